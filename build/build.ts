@@ -42,7 +42,7 @@ async function buildMain(): Promise<void> {
     cli: "main/hosts/cli/main.ts",
     electron: "main/hosts/electron/main.ts",
     worker: "main/jobs/worker.ts",
-    "classifier-worker": "main/jobs/classifier-worker.ts",
+    "classifier-worker": "main/jobs/classifier/worker.ts",
   }).map(([out, source]) => ({ out, in: source }));
   await build({
     absWorkingDir: root,

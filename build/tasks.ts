@@ -49,7 +49,7 @@ const tasks: Record<string, () => Promise<void>> = {
   async lint() {
     await buildStale(["kernels"]);
     tool("@biomejs/biome", "biome", "ci", "--error-on-warnings", ...args);
-    tool("dependency-cruiser", "depcruise", "--config", "build/import-rules.json", "core", "main", "renderer");
+    tool("dependency-cruiser", "depcruise", "--config", "build/import-rules.mjs", "core", "main", "renderer");
   },
   format: async () => tool("@biomejs/biome", "biome", "check", "--write", ...args),
   async typecheck() {

@@ -2,13 +2,13 @@
 // npm run model:evaluate -- [--model FILE] [--seed 1] [--cache FOLDER] [--save]
 import { parseArgs } from "node:util";
 import { probabilityOf } from "../../core/classifier/cross-fit.ts";
-import { Network } from "../../core/classifier/network.ts";
+import { Predictor } from "../../core/classifier/predictor.ts";
 import { NETWORKS } from "../../core/detector/network.ts";
 import { DEFAULT_SETTINGS, MOST_SLIDES } from "../../core/search/settings.ts";
 import { type Efficiency, efficiency } from "../../core/statistics/efficiency.ts";
 import { readModelFile, writeModelFile } from "../../main/formats/model-file.ts";
-import { BUNDLED_MODEL_PATH, type Evaluation, type TestResult } from "../../main/jobs/bundled-model.ts";
-import { loadTensorFlow } from "../../main/jobs/tensorflow.ts";
+import { BUNDLED_MODEL_PATH, type Evaluation, type TestResult } from "../../main/jobs/scoring/bundled-model.ts";
+import { loadTensorFlow } from "../../main/jobs/scoring/tensorflow.ts";
 import { type Cache, openCache } from "./cache.ts";
 import { checkWritable, runCommand, seedOf } from "./command.ts";
 import { measure, type Rank, rankChunk } from "./measure.ts";
@@ -116,7 +116,7 @@ await runCommand(async () => {
   if (values.save) checkWritable(values.model);
   const [heldOut, events] = [await readRealNoise("heldOut"), await readTestEvents()];
   await loadTensorFlow();
-  const network = new Network(model);
+  const network = new Predictor(model);
   const rank: Rank = (triggers) => [...network.logits(Buffer.concat(triggers.map(({ image }) => image)))];
   const evaluation: Evaluation = {
     command: `npm run model:evaluate -- --seed ${seed}`,

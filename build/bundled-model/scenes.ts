@@ -5,7 +5,7 @@ import { withScratch } from "../../core/kernels/kernels.ts";
 import type { Random } from "../../core/numerics/random.ts";
 import { CHUNK_SECONDS, type Chunk, planChunks } from "../../core/search/chunks.ts";
 import type { Conditioned } from "../../core/search/conditioning.ts";
-import type { ImagedTrigger } from "../../core/search/correlation-trigger.ts";
+import type { ImagedTrigger } from "../../core/search/correlation/scan.ts";
 import { recoverSignals, type Signal, signalTimes } from "../../core/search/recovery.ts";
 import { conditionChunk } from "../../core/search/search-chunk.ts";
 import { DEFAULT_SETTINGS, MOST_SLIDES } from "../../core/search/settings.ts";

@@ -3,7 +3,7 @@ import { modelCurve } from "../../core/detector/noise-models.ts";
 import { InputError } from "../../core/input-error.ts";
 import { Random } from "../../core/numerics/random.ts";
 import { CHUNK_SECONDS } from "../../core/search/chunks.ts";
-import type { ImagedTrigger } from "../../core/search/correlation-trigger.ts";
+import type { ImagedTrigger } from "../../core/search/correlation/scan.ts";
 import { type ChunkSearch, searchChunk } from "../../core/search/search-chunk.ts";
 import { DEFAULT_SETTINGS, type SearchSettings } from "../../core/search/settings.ts";
 import { drawInjection } from "../../core/simulation/injection.ts";

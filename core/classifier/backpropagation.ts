@@ -3,7 +3,7 @@ import { ARCHITECTURES, type ArchitectureName, INPUT_PIXELS, type Model, paramet
 import { isWebAssembly } from "./convolution-gradients.ts";
 import { probabilityOf } from "./cross-fit.ts";
 import { applyLayers, type Pass, parameterTensors, valuesOf } from "./layers.ts";
-import { inputTensor } from "./network.ts";
+import { inputTensor } from "./predictor.ts";
 
 const SHARD_IMAGES = 16;
 

@@ -1,6 +1,6 @@
 import { type ByDetector, STACK_ORDER } from "../detector/network.ts";
-import { COLUMN_SECONDS } from "../search/grid.ts";
 import { logSpacedHz } from "../signal/band.ts";
+import { COLUMN_SECONDS } from "../signal/grid.ts";
 import { betweenRows, topOfRowsHz } from "../signal/q-rows.ts";
 import type { EnergyRows } from "../signal/q-transform.ts";
 import { INPUT_COLUMNS, INPUT_PIXELS, INPUT_ROWS } from "./architecture.ts";

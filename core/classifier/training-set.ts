@@ -1,10 +1,10 @@
 import type { ByDetector, Detector } from "../detector/network.ts";
 import type { Random } from "../numerics/random.ts";
-import type { Verdict } from "../search/label-classes.ts";
+import type { Verdict } from "./label-classes.ts";
 import type { RetrainingSettings } from "./retraining-settings.ts";
 
 /** A trigger that a network could learn from. `times` says where each detector's data was taken. */
-export type Teachable = {
+export type TrainingTrigger = {
   id: number;
   runId: number;
   chunkIndex: number;
@@ -16,7 +16,7 @@ export type Teachable = {
 
 export const ROLES = ["labelledSignal", "labelledNoise", "hardNegative", "slide", "injection"] as const;
 export type Role = (typeof ROLES)[number];
-export type Example = { trigger: Teachable; role: Role; target: 0 | 1; weight: number };
+export type Example = { trigger: TrainingTrigger; role: Role; target: 0 | 1; weight: number };
 
 /** A slide's image shows a labelled event if it is centred this close to it. */
 const COPY_REACH_SECONDS = 0.3;
@@ -28,7 +28,7 @@ const LABEL_OVER_COPY = 2.5;
 const MOST_IMBALANCE = 4;
 const LEAST_OF_A_CLASS = 64;
 
-function copiesOf({ times, label }: Teachable, slides: readonly Teachable[]): Teachable[] {
+function copiesOf({ times, label }: TrainingTrigger, slides: readonly TrainingTrigger[]): TrainingTrigger[] {
   const detectors = label?.detector && label.detector in times ? [label.detector] : (Object.keys(times) as Detector[]);
   return slides.filter((slide) =>
     detectors.some((name) => Math.abs((slide.times[name] ?? Infinity) - times[name]!) < COPY_REACH_SECONDS),
@@ -40,17 +40,17 @@ function copiesOf({ times, label }: Teachable, slides: readonly Teachable[]): Te
  * those of a possible signal are left out. Only the run `runId` gives plain slide triggers and injections.
  */
 export function chooseExamples(
-  triggers: readonly Teachable[],
+  triggers: readonly TrainingTrigger[],
   runId: number,
   { labelWeight, mostExamples }: Pick<RetrainingSettings, "labelWeight" | "mostExamples">,
   random: Random,
 ): Example[] {
-  const chunkOf = (trigger: Teachable) => `${trigger.runId}/${trigger.chunkIndex}`;
+  const chunkOf = (trigger: TrainingTrigger) => `${trigger.runId}/${trigger.chunkIndex}`;
   const slides = triggers.filter(({ kind, label }) => kind === "background" && !label);
-  const slidesByChunk = new Map<string, Teachable[]>();
+  const slidesByChunk = new Map<string, TrainingTrigger[]>();
   for (const slide of slides) slidesByChunk.set(chunkOf(slide), []);
   for (const slide of slides) slidesByChunk.get(chunkOf(slide))!.push(slide);
-  const copies = (trigger: Teachable) => copiesOf(trigger, slidesByChunk.get(chunkOf(trigger)) ?? []);
+  const copies = (trigger: TrainingTrigger) => copiesOf(trigger, slidesByChunk.get(chunkOf(trigger)) ?? []);
   const labelled = (...verdicts: Verdict[]) =>
     triggers.filter(({ label }) => label && verdicts.includes(label.verdict));
 
@@ -64,7 +64,7 @@ export function chooseExamples(
   const injections = triggers.filter((trigger) => trigger.kind === "injection" && trigger.runId === runId);
   const signals = labelled("signal");
   const rejected = labelled("merger", "glitch", "noise");
-  const sample = (own: Teachable[], others: number) =>
+  const sample = (own: TrainingTrigger[], others: number) =>
     random.shuffle(own).slice(0, Math.min(mostExamples, Math.max(LEAST_OF_A_CLASS, MOST_IMBALANCE * others)));
   const chosenNoise = sample(noise, injections.length + signals.length);
   const chosenInjections = sample(injections, noise.length + hard.size + rejected.length);
@@ -74,7 +74,7 @@ export function chooseExamples(
   const copyWeight = Math.max(1, labelWeight / LABEL_OVER_COPY);
   const against = noiseWeight * chosenNoise.length + copyWeight * hard.size + labelWeight * rejected.length;
   const injectionWeight = Math.min(1, against / chosenInjections.length);
-  const as = (role: Role, target: 0 | 1, weight: number, own: Iterable<Teachable>) =>
+  const as = (role: Role, target: 0 | 1, weight: number, own: Iterable<TrainingTrigger>) =>
     Array.from(own, (trigger): Example => ({ trigger, role, target, weight }));
   return [
     ...as("labelledSignal", 1, labelWeight, signals),

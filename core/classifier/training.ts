@@ -5,7 +5,7 @@ import { INPUT_PIXELS, initialModel, type Model } from "./architecture.ts";
 import { type BatchResult, backpropagateInShards, type ShardThread } from "./backpropagation.ts";
 import { type Examples, gatherShifted } from "./examples.ts";
 import { addToTally, emptyTally, meansOf } from "./loss.ts";
-import { Network } from "./network.ts";
+import { Predictor } from "./predictor.ts";
 import {
   type Checkpoint,
   type EpochReport,
@@ -39,7 +39,7 @@ function blendStatistics(weights: Float32Array, statistics: BatchResult["statist
 }
 
 function validate(model: Model, { images, targets, weights }: Examples, hooks: TrainingHooks) {
-  const network = new Network(model);
+  const network = new Predictor(model);
   const tally = emptyTally();
   try {
     for (let first = 0; first < targets.length; first += VALIDATION_BATCH) {

@@ -1,5 +1,6 @@
 import { gmstRadians } from "../time/sidereal.ts";
-import { LIGHT_METRES_PER_SECOND } from "../waveform/source.ts";
+
+export const LIGHT_METRES_PER_SECOND = 299_792_458;
 
 /** Earth-fixed positions and response tensors, as LALSuite gives them. */
 const SITES = {

@@ -1,5 +1,5 @@
 import { InputError } from "../input-error.ts";
-import type { NoiseSpectrum } from "../signal/whitened.ts";
+import type { NoiseSpectrum } from "./noise-spectrum.ts";
 
 /** Amplitude spectral density, in strain per √Hz. */
 export type NoiseCurve = (hz: number) => number;

@@ -1,10 +1,11 @@
 import type { Detector } from "../detector/network.ts";
+import type { NoiseSpectrum } from "../detector/noise-spectrum.ts";
 import { InputError } from "../input-error.ts";
 import { withScratch } from "../kernels/kernels.ts";
 import type { TriggerEvidence } from "../search/search-chunk.ts";
 import { bandPassGain, highHzAt, LOW_HZ } from "../signal/band.ts";
 import { inverseRealFft, realFft } from "../signal/fft.ts";
-import { type NoiseSpectrum, WHITENED_RATE_HZ, type WhitenedStrain } from "../signal/whitened.ts";
+import { WHITENED_RATE_HZ, type WhitenedStrain } from "../signal/whitened.ts";
 import { whiten } from "../signal/whitening.ts";
 import { ramp, STRAIN_SCALE } from "../waveform/frame.ts";
 import { detectorsIn } from "../waveform/snr.ts";

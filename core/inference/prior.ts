@@ -1,6 +1,6 @@
 import type { Random } from "../numerics/random.ts";
 import { VOLUME_POPULATION } from "../simulation/population.ts";
-import { passageSeconds } from "../waveform/orbit.ts";
+import { passageSeconds } from "../waveform/pn/orbit.ts";
 import { type Source, xiFromMaxSpeed } from "../waveform/source.ts";
 
 /** The paper's sources, isotropic and uniform in volume out to where their network SNR falls to `LEAST_SNR`. */

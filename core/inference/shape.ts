@@ -2,9 +2,9 @@ import { isInputError } from "../input-error.ts";
 import type { PiecewisePolynomial } from "../numerics/piecewise-polynomial.ts";
 import { realFft } from "../signal/fft.ts";
 import { ramp, STRAIN_SCALE } from "../waveform/frame.ts";
-import { passageSeconds } from "../waveform/orbit.ts";
+import { passageSeconds } from "../waveform/pn/orbit.ts";
+import { solveWaveform } from "../waveform/pn/waveform.ts";
 import { initialSpins, type Source } from "../waveform/source.ts";
-import { solveWaveform } from "../waveform/waveform.ts";
 import { totalMassRange } from "./prior.ts";
 
 /**

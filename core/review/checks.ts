@@ -1,5 +1,5 @@
 import type { ByDetector, Detector } from "../detector/network.ts";
-import { STEP_SECONDS } from "../search/grid.ts";
+import { STEP_SECONDS } from "../signal/grid.ts";
 import { contains, type Span } from "../time/segments.ts";
 import { KNOWN_REACH_SECONDS, type KnownMatch } from "./known-events.ts";
 
@@ -84,9 +84,9 @@ function knownEvent({ known, isSimulated, neighbourSeconds }: Surroundings): Che
   const lines = known
     .filter(({ kind }) => kind !== "glitch")
     .map((event) => {
-      const standing = event.kind === "confident" ? "a confident merger" : "unconfirmed";
+      const status = event.kind === "confident" ? "a confident merger" : "unconfirmed";
       const where = neighbourSeconds === null ? ` in ${event.detectors.join(", ")}` : "";
-      return `${event.name}, ${standing} (${event.source}), is ${offsetInWords(event.offsetSeconds)}${where}.`;
+      return `${event.name}, ${status} (${event.source}), is ${offsetInWords(event.offsetSeconds)}${where}.`;
     });
   return lines.length > 0
     ? { name, outcome: "note", reason: lines.join(" ") }

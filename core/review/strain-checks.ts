@@ -1,6 +1,6 @@
 import { type ByDetector, type Detector, STACK_ORDER } from "../detector/network.ts";
-import { STEP_SECONDS } from "../search/grid.ts";
 import { logSpacedHz } from "../signal/band.ts";
+import { STEP_SECONDS } from "../signal/grid.ts";
 import { spectrogram } from "../signal/spectrogram.ts";
 import type { WhitenedStrain } from "../signal/whitened.ts";
 import { type Check, offsetInWords } from "./checks.ts";

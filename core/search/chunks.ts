@@ -1,6 +1,6 @@
 import type { Network } from "../detector/network.ts";
+import { sharedWindows, spanOfWindows, type Windows, windowsWithin } from "../signal/grid.ts";
 import { type Span, secondsOf, widen } from "../time/segments.ts";
-import { sharedWindows, spanOfWindows, type Windows, windowsWithin } from "./grid.ts";
 
 export const CHUNK_SECONDS = 96;
 export const SHORTEST_SEGMENT_SECONDS = 16;

@@ -1,16 +1,17 @@
+import type { NoiseSpectrum } from "../detector/noise-spectrum.ts";
 import { allocate, withScratch } from "../kernels/kernels.ts";
 import { highHzAt } from "../signal/band.ts";
 import { inverseRealFft } from "../signal/fft.ts";
+import { COLUMN_SECONDS, STEP_COLUMNS, windowFrom, windowGps } from "../signal/grid.ts";
 import { ROWS_HZ, rowCountAt, SEARCH_Q, whiteMedianEnergy } from "../signal/q-rows.ts";
 import { type EnergyRows, qTransform } from "../signal/q-transform.ts";
 import { rescale } from "../signal/rescale.ts";
 import type { Strain } from "../signal/strain.ts";
 import { medianWelch } from "../signal/welch.ts";
-import { type NoiseSpectrum, WHITENED_RATE_HZ, type WhitenedStrain } from "../signal/whitened.ts";
+import { WHITENED_RATE_HZ, type WhitenedStrain } from "../signal/whitened.ts";
 import { type Frame, SPOILED_SECONDS, whiten } from "../signal/whitening.ts";
 import { clip, type Span, secondsOf, widen } from "../time/segments.ts";
 import { CHUNK_SECONDS } from "./chunks.ts";
-import { COLUMN_SECONDS, STEP_COLUMNS, windowFrom, windowGps } from "./grid.ts";
 
 /** Durations that are a whole number of columns and of a size that the FFT takes. */
 const PADDED_SECONDS = [CHUNK_SECONDS / 4, CHUNK_SECONDS / 2, CHUNK_SECONDS];

@@ -1,7 +1,7 @@
 import { type ByDetector, detectorsOf } from "../detector/network.ts";
+import { STEP_SECONDS, windowFrom, windowsToSeconds } from "../signal/grid.ts";
 import type { Span } from "../time/segments.ts";
 import type { Chunk } from "./chunks.ts";
-import { STEP_SECONDS, windowFrom, windowsToSeconds } from "./grid.ts";
 import { slidIndex } from "./slides.ts";
 
 /** Which of a chunk's windows count, in any slide. A veto follows its detector's own time. */

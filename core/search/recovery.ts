@@ -1,13 +1,13 @@
 import { type ByDetector, type Detector, detectorsOf, mapDetectors } from "../detector/network.ts";
 import { withScratch } from "../kernels/kernels.ts";
 import type { Random } from "../numerics/random.ts";
+import { STEP_SECONDS, spanOfWindows, type Windows, windowFrom, windowGps, windowsToSeconds } from "../signal/grid.ts";
 import type { Strain } from "../signal/strain.ts";
 import { overlaps, type Span } from "../time/segments.ts";
 import type { Chunk } from "./chunks.ts";
 import { cluster } from "./clustering.ts";
 import type { Conditioned } from "./conditioning.ts";
-import { CorrelationScan, type ImagedTrigger, type WindowResult } from "./correlation-trigger.ts";
-import { STEP_SECONDS, spanOfWindows, type Windows, windowFrom, windowGps, windowsToSeconds } from "./grid.ts";
+import { CorrelationScan, type ImagedTrigger, type WindowResult } from "./correlation/scan.ts";
 import { conditionChunk } from "./search-chunk.ts";
 import type { SearchSettings } from "./settings.ts";
 import { slidIndex } from "./slides.ts";

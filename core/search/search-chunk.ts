@@ -1,15 +1,16 @@
 import { type ByDetector, type Detector, detectorsOf, mapDetectors } from "../detector/network.ts";
+import type { NoiseSpectrum } from "../detector/noise-spectrum.ts";
 import { withScratch } from "../kernels/kernels.ts";
 import { topOfRowsHz } from "../signal/q-rows.ts";
 import type { Strain } from "../signal/strain.ts";
-import type { NoiseSpectrum, WhitenedStrain } from "../signal/whitened.ts";
+import type { WhitenedStrain } from "../signal/whitened.ts";
 import { type Span, widen } from "../time/segments.ts";
 import type { Chunk } from "./chunks.ts";
 import { type Conditioned, condition, frameFor, hasNoise, whitenedSpans } from "./conditioning.ts";
-import { CorrelationScan, type ImagedTrigger, type SlideResult, type WindowResult } from "./correlation-trigger.ts";
+import { CorrelationScan, type ImagedTrigger, type SlideResult, type WindowResult } from "./correlation/scan.ts";
 import type { SearchSettings } from "./settings.ts";
 import { slideShifts } from "./slides.ts";
-import type { ChunkRings } from "./template/ring-rates.ts";
+import type { ChunkPeaks } from "./template/glitch-rates.ts";
 import { TemplateScan } from "./template/template-scan.ts";
 
 /** Whitened strain kept on each side of a zero-lag trigger. */
@@ -26,7 +27,7 @@ export type ChunkSearch = {
   slides: SlideResult[];
   windows: WindowResult[];
   /** Of the template search. */
-  rings?: ChunkRings;
+  rings?: ChunkPeaks;
 };
 
 export type ChunkOptions = { vetoes?: ByDetector<readonly Span[]>; listWindows?: boolean };

@@ -1,7 +1,7 @@
 import { PAPER_POPULATION, type Population } from "../simulation/population.ts";
 import type { Engine } from "./engines.ts";
-import type { TemplateBank } from "./template/bank.ts";
-import type { RingRates } from "./template/ring-rates.ts";
+import type { TemplateBank } from "./template/bank-types.ts";
+import type { GlitchRates } from "./template/glitch-rates.ts";
 
 export type SearchSettings = {
   engine: Engine;
@@ -19,7 +19,7 @@ export type SearchSettings = {
   /** A template run adds this as it starts. */
   bank?: TemplateBank;
   /** A template run adds this as it ends. */
-  ringRates?: RingRates;
+  ringRates?: GlitchRates;
   /** Failures of this quality category and below are vetoed. CAT1 always is. */
   vetoCategory: 1 | 2 | 3;
   /** Searches through transient hardware injections, and flags their triggers. */

@@ -1,8 +1,8 @@
+import type { NoiseSpectrum } from "../detector/noise-spectrum.ts";
 import { allocate, allocateCopy, kernels, withScratch } from "../kernels/kernels.ts";
 import { memoize } from "../numerics/memoize.ts";
 import { realFft } from "./fft.ts";
 import type { ScaledStrain } from "./rescale.ts";
-import type { NoiseSpectrum } from "./whitened.ts";
 
 export const WELCH_SECONDS = 4;
 

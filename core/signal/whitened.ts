@@ -13,6 +13,3 @@ export type WhitenedStrain = {
    */
   rowNoise: readonly number[];
 };
-
-/** An amplitude spectral density: strain per √Hz at 0, `stepHz`, 2 `stepHz`, … */
-export type NoiseSpectrum = { stepHz: number; asd: Float32Array };

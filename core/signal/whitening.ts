@@ -1,9 +1,10 @@
+import type { NoiseSpectrum } from "../detector/noise-spectrum.ts";
 import { allocate, allocateCopy, kernels, withScratch } from "../kernels/kernels.ts";
 import { bandPassGain } from "./band.ts";
 import { inverseRealFft, realFft } from "./fft.ts";
 import type { ScaledStrain } from "./rescale.ts";
 import { hannWindow, WELCH_SECONDS } from "./welch.ts";
-import { type NoiseSpectrum, WHITENED_RATE_HZ } from "./whitened.ts";
+import { WHITENED_RATE_HZ } from "./whitened.ts";
 
 const LOWEST_WHITENED_HZ = 10;
 /** The band-pass has shut this far above its edge. Beyond it the data may be empty, and its inverse huge. */

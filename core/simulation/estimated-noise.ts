@@ -1,5 +1,5 @@
+import type { NoiseSpectrum } from "../detector/noise-spectrum.ts";
 import { WELCH_SECONDS } from "../signal/welch.ts";
-import type { NoiseSpectrum } from "../signal/whitened.ts";
 
 const STEPS = 4000;
 

@@ -2,7 +2,9 @@ import type { Site, SkyPlace } from "../detector/antenna.ts";
 import { type ByDetector, mapDetectors } from "../detector/network.ts";
 import { InputError, isInputError } from "../input-error.ts";
 import type { Random } from "../numerics/random.ts";
+import type { VolumeWeight } from "../statistics/sensitive-volume.ts";
 import type { SampleGrid } from "../waveform/frame.ts";
+import { solveWaveform, type Waveform } from "../waveform/pn/waveform.ts";
 import { addWaveform } from "../waveform/projection.ts";
 import {
   detectorSnr,
@@ -15,18 +17,8 @@ import {
   withNetworkSnr,
 } from "../waveform/snr.ts";
 import { initialSpins, PAPER_EXAMPLE, type Source, symmetricMassRatio, xiFromMaxSpeed } from "../waveform/source.ts";
-import { solveWaveform, type Waveform } from "../waveform/waveform.ts";
 import { checkPopulation, drawPlace, drawSource, type Population } from "./population.ts";
 
-/** What a sensitive volume needs to know of how an injection was drawn. */
-export type VolumeWeight = {
-  /** The volume that this draw stands for. */
-  mpc3: number;
-  /** The total masses of the physical draws passed over as too quiet before this one. They count as missed. */
-  quietMasses: number[];
-};
-
-/** Plain JSON. `weight` is null unless the population is uniform in volume. */
 export type Injection = Snrs & { source: Source; place: SkyPlace; weight: VolumeWeight | null };
 
 const MOST_TILT_SQUARED = 0.8;

@@ -1,9 +1,9 @@
 import { type ByDetector, type Detector, mapDetectors } from "../detector/network.ts";
 import { curveFromTable, type NoiseCurve, spectrumOf } from "../detector/noise-curve.ts";
 import { modelCurve } from "../detector/noise-models.ts";
+import type { NoiseSpectrum } from "../detector/noise-spectrum.ts";
 import { InputError } from "../input-error.ts";
 import { Random } from "../numerics/random.ts";
-import type { NoiseSpectrum } from "../signal/whitened.ts";
 import { contains, type Span, widen } from "../time/segments.ts";
 import type { Snrs } from "../waveform/snr.ts";
 import { addChirp, CHIRP_LEAD_SECONDS, type Chirp, drawChirp } from "./chirp.ts";

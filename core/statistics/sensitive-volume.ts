@@ -1,5 +1,12 @@
-import type { VolumeWeight } from "../simulation/injection.ts";
+/** What a sensitive volume needs to know of how an injection was drawn. */
+export type VolumeWeight = {
+  /** The volume that this draw stands for. */
+  mpc3: number;
+  /** The total masses of the physical draws passed over as too quiet before this one. They count as missed. */
+  quietMasses: number[];
+};
 
+/** Plain JSON. `weight` is null unless the population is uniform in volume. */
 /** An injection from a population uniform in volume, and whether it was found at the threshold in question. */
 export type WeightedOutcome = { totalMass: number; weight: VolumeWeight; isFound: boolean };
 

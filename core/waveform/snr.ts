@@ -1,11 +1,11 @@
 import { type AntennaResponse, antennaResponse, type SkyPlace } from "../detector/antenna.ts";
 import { type ByDetector, DETECTORS, type Detector, mapDetectors } from "../detector/network.ts";
 import { type NoiseCurve, SNR_BAND_HZ, spectrumOf } from "../detector/noise-curve.ts";
+import type { NoiseSpectrum } from "../detector/noise-spectrum.ts";
 import { nextFftSize, realFft } from "../signal/fft.ts";
-import type { NoiseSpectrum } from "../signal/whitened.ts";
 import { frameAbout, STRAIN_SCALE } from "./frame.ts";
+import { SIGNAL_HALF_SECONDS, type Waveform } from "./pn/waveform.ts";
 import { taperedStrain } from "./projection.ts";
-import { SIGNAL_HALF_SECONDS, type Waveform } from "./waveform.ts";
 
 export type Noise = NoiseCurve | NoiseSpectrum;
 export type Snrs = { snrs: ByDetector<number>; networkSnr: number };

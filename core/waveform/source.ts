@@ -1,7 +1,7 @@
+import { LIGHT_METRES_PER_SECOND } from "../detector/antenna.ts";
 import { InputError } from "../input-error.ts";
 
 export const SOLAR_MASS_SECONDS = 4.925490947641267e-6;
-export const LIGHT_METRES_PER_SECOND = 299_792_458;
 export const MPC_SECONDS = 3.085677581491367e22 / LIGHT_METRES_PER_SECOND;
 
 /** A hyperbolic encounter, in the paper's symbols. Masses are in M☉ and angles in radians. */

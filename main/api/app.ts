@@ -2,21 +2,20 @@ import { Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { HTTPException } from "hono/http-exception";
 import { isInputError } from "../../core/input-error.ts";
+import { dataRoutes } from "./data/routes.ts";
+import { sourceRoutes } from "./data/source-routes.ts";
+import { followupRoutes } from "./followup/routes.ts";
+import { machineRoutes } from "./machine/routes.ts";
+import { modelRoutes } from "./model/routes.ts";
 import { NotFound } from "./not-found.ts";
-import { dataRoutes } from "./routes/data.ts";
-import { engineRoutes } from "./routes/engines.ts";
-import { followupRoutes } from "./routes/followup.ts";
-import { machineRoutes } from "./routes/machine.ts";
-import { modelRoutes } from "./routes/model.ts";
-import { recordRoutes } from "./routes/record.ts";
-import { reviewRoutes } from "./routes/review.ts";
-import { runRoutes } from "./routes/runs.ts";
-import { sensitivityRoutes } from "./routes/sensitivity.ts";
-import { significanceRoutes } from "./routes/significance.ts";
-import { simulationRoutes } from "./routes/simulation.ts";
-import { sourceRoutes } from "./routes/source.ts";
-import { triggerRoutes } from "./routes/triggers.ts";
+import { recordRoutes } from "./record/routes.ts";
+import { reviewRoutes } from "./review/routes.ts";
+import { triggerRoutes } from "./review/trigger-routes.ts";
+import { runRoutes } from "./runs/routes.ts";
+import { sensitivityRoutes } from "./sensitivity/routes.ts";
 import type { Session } from "./session.ts";
+import { significanceRoutes } from "./significance/routes.ts";
+import { simulationRoutes } from "./simulation/routes.ts";
 
 const MOST_REQUEST_MEGABYTES = 16;
 
@@ -40,7 +39,6 @@ export function createApi(session: Session) {
     .route("/", machineRoutes(session))
     .route("/", sensitivityRoutes(session))
     .route("/", simulationRoutes(session))
-    .route("/", engineRoutes(session))
     .route("/", modelRoutes(session))
     .route("/", followupRoutes(session))
     .route("/", recordRoutes(session))

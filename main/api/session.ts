@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { JobList } from "../jobs/job-list.ts";
+import { JobList } from "../jobs/pool/job-list.ts";
 import { explainStoreError, openWorkspace, type Workspace } from "../store/workspace.ts";
 
 /** What only a host can do. */

@@ -6,7 +6,7 @@ import type { SearchSettings } from "../../core/search/settings.ts";
 import type { BackgroundPoint } from "../../core/statistics/background-curve.ts";
 import type { Span } from "../../core/time/segments.ts";
 import type { Problem } from "../formats/strain-files.ts";
-import type { JobInfo } from "../jobs/job-list.ts";
+import type { JobInfo } from "../jobs/pool/job-list.ts";
 import type { RunStatus } from "../store/runs.ts";
 
 export type { JobInfo, Problem, RunStatus, SearchSettings, Skipped };

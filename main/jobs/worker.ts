@@ -1,9 +1,9 @@
 // What a pool's threads can be asked to do. Each takes plain records and gives plain records, and writes nothing.
 
-export { bankOfChunk } from "./bank-task.ts";
-export * from "./followup-task.ts";
-export { completeImages, scoreTriggers } from "./image-task.ts";
-export * from "./inject-task.ts";
-export * from "./review-task.ts";
-export { search } from "./search-task.ts";
-export * from "./train-task.ts";
+export { completeImages, scoreTriggers } from "./classifier/image-task.ts";
+export * from "./classifier/review-task.ts";
+export * from "./classifier/train-task.ts";
+export * from "./followup/followup-task.ts";
+export * from "./injection/inject-task.ts";
+export { bankOfChunk } from "./search/bank-task.ts";
+export { search } from "./search/search-task.ts";

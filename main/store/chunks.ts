@@ -1,8 +1,8 @@
 import type { Network } from "../../core/detector/network.ts";
 import { CLUSTER_SECONDS } from "../../core/search/clustering.ts";
-import type { EngineTrigger, ImagedTrigger } from "../../core/search/correlation-trigger.ts";
-import { spanOfWindows, type Windows } from "../../core/search/grid.ts";
+import type { EngineTrigger, ImagedTrigger } from "../../core/search/correlation/scan.ts";
 import type { ChunkSearch } from "../../core/search/search-chunk.ts";
+import { spanOfWindows, type Windows } from "../../core/signal/grid.ts";
 import { hull, type Span } from "../../core/time/segments.ts";
 import { addEvidence } from "./evidence.ts";
 import { isOverImageBudget } from "./images.ts";

@@ -1,5 +1,5 @@
 import type { ByDetector, Network } from "../../core/detector/network.ts";
-import type { WindowResult } from "../../core/search/correlation-trigger.ts";
+import type { WindowResult } from "../../core/search/correlation/scan.ts";
 import type { Recovery } from "../../core/search/recovery.ts";
 import type { Injection } from "../../core/simulation/injection.ts";
 import type { FlagsAt } from "./chunks.ts";

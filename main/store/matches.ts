@@ -1,6 +1,6 @@
 import type { Detector } from "../../core/detector/network.ts";
+import { type ChunkPeaks, countPeaks } from "../../core/search/template/glitch-rates.ts";
 import { type TemplateMatch, templateStatistic } from "../../core/search/template/rank.ts";
-import { type ChunkRings, countRings } from "../../core/search/template/ring-rates.ts";
 import type { Workspace } from "./workspace.ts";
 
 export function matchWriter(db: Workspace): (triggerId: number, match: TemplateMatch) => void {
@@ -13,7 +13,7 @@ export function matchOf(db: Workspace, triggerId: number): TemplateMatch | undef
   return parts === undefined ? undefined : JSON.parse(parts);
 }
 
-export function addChunkRings(db: Workspace, runId: number, detectors: ChunkRings): void {
+export function addChunkRings(db: Workspace, runId: number, detectors: ChunkPeaks): void {
   const insert = db.prepare("INSERT INTO chunk_rings VALUES (?, ?, ?, ?)");
   for (const { detector, seconds, rings } of detectors) insert.run(runId, detector, seconds, JSON.stringify(rings));
 }
@@ -30,7 +30,7 @@ export function settleTemplateRun(db: Workspace, runId: number, templateCount: n
       "SELECT detector, seconds, rings FROM chunk_rings WHERE run_id = ? ORDER BY rowid",
     )
     .all(runId);
-  const rates = countRings(
+  const rates = countPeaks(
     templateCount,
     chunks.map((chunk) => ({ ...chunk, rings: JSON.parse(chunk.rings) })),
   );

@@ -1,5 +1,5 @@
 import type { ByDetector, Detector, Network } from "../../core/detector/network.ts";
-import type { Alignment, EngineTrigger } from "../../core/search/correlation-trigger.ts";
+import type { Alignment, EngineTrigger } from "../../core/search/correlation/scan.ts";
 import { LABEL_OF_TRIGGER } from "./labels.ts";
 import { matchWriter } from "./matches.ts";
 import type { Workspace } from "./workspace.ts";

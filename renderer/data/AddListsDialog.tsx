@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
-import type { ListInfo } from "../../main/api/segment-lists.ts";
+import type { ListInfo } from "../../main/api/data/segment-lists.ts";
 import { accepted, api } from "../common/api/client.ts";
 import { Segmented } from "../common/controls/controls.tsx";
 import { FilePicker } from "./FilePicker.tsx";

@@ -3,7 +3,7 @@ import { Download } from "lucide-react";
 import { useId, useState } from "react";
 import { DETECTORS, type Detector } from "../../core/detector/network.ts";
 import { parseTime } from "../../core/time/gps.ts";
-import type { FetchPreview } from "../../main/api/fetch.ts";
+import type { FetchPreview } from "../../main/api/data/fetch.ts";
 import { answer, api, queryClient } from "../common/api/client.ts";
 import { Button, Checkbox, Segmented, TextField } from "../common/controls/controls.tsx";
 import { Dialog, Muted, Row } from "../common/controls/layout.tsx";

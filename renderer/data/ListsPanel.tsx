@@ -1,7 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { X } from "lucide-react";
 import { DETECTORS } from "../../core/detector/network.ts";
-import type { ListInfo, ListsOverview } from "../../main/api/segment-lists.ts";
+import type { ListInfo, ListsOverview } from "../../main/api/data/segment-lists.ts";
 import { accepted, api, byId } from "../common/api/client.ts";
 import { Button, Select } from "../common/controls/controls.tsx";
 import { Panel } from "../common/controls/layout.tsx";

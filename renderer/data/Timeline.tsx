@@ -2,7 +2,8 @@ import { useCallback, useMemo } from "react";
 import { formatGps } from "../../core/time/gps.ts";
 import { formatDuration, formatNumber, formatUtc } from "../common/format.ts";
 import { grid, linearAxis, tooltip } from "../common/plots/axes.ts";
-import { Chart, type Plot } from "../common/plots/Chart.tsx";
+import { Chart } from "../common/plots/Chart.tsx";
+import type { Plot } from "../common/plots/plot.ts";
 import type { Bar } from "./timeline-bars.ts";
 
 /** A bar is drawn at least `leastPixels` wide, so that a short one shows; among many, that would hide the gaps. */

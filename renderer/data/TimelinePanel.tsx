@@ -1,5 +1,5 @@
 import { useMemo, useState } from "react";
-import type { ListsOverview } from "../../main/api/segment-lists.ts";
+import type { ListsOverview } from "../../main/api/data/segment-lists.ts";
 import type { DataOverview } from "../../main/api/types.ts";
 import { Segmented } from "../common/controls/controls.tsx";
 import { Panel } from "../common/controls/layout.tsx";

@@ -1,6 +1,6 @@
 import { queryOptions } from "@tanstack/react-query";
-import type { FetchState } from "../../main/api/fetch.ts";
-import type { ListsOverview } from "../../main/api/segment-lists.ts";
+import type { FetchState } from "../../main/api/data/fetch.ts";
+import type { ListsOverview } from "../../main/api/data/segment-lists.ts";
 import { answer, api, queryClient } from "../common/api/client.ts";
 
 const POLL_MS = 400;

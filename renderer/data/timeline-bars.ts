@@ -1,5 +1,5 @@
 import { coalesce, type Span } from "../../core/time/segments.ts";
-import type { ListsOverview } from "../../main/api/segment-lists.ts";
+import type { ListsOverview } from "../../main/api/data/segment-lists.ts";
 import type { DataOverview } from "../../main/api/types.ts";
 import type { Tone } from "../common/controls/controls.tsx";
 

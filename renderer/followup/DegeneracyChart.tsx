@@ -1,7 +1,8 @@
 import { useCallback } from "react";
 import { PARAMETER_TITLES } from "../../core/inference/parameters.ts";
 import { grid, linearAxis } from "../common/plots/axes.ts";
-import { Chart, type Plot } from "../common/plots/Chart.tsx";
+import { Chart } from "../common/plots/Chart.tsx";
+import type { Plot } from "../common/plots/plot.ts";
 import type { FollowupReply } from "./followup-query.ts";
 
 const PAIRS = [

@@ -1,7 +1,8 @@
 import { useCallback } from "react";
 import { WHITENED_RATE_HZ } from "../../core/signal/whitened.ts";
 import { grid, line, linearAxis, type Point } from "../common/plots/axes.ts";
-import { Chart, type Plot } from "../common/plots/Chart.tsx";
+import { Chart } from "../common/plots/Chart.tsx";
+import type { Plot } from "../common/plots/plot.ts";
 import { timeTicks } from "../common/plots/SpectrogramStack.tsx";
 import { band } from "../common/plots/shapes.ts";
 import type { Fit } from "./fits.ts";

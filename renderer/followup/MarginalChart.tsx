@@ -3,7 +3,8 @@ import { PARAMETER_TITLES, type Parameter } from "../../core/inference/parameter
 import type { Marginal } from "../../core/inference/posterior.ts";
 import { formatNumber } from "../common/format.ts";
 import { grid, line, linearAxis, logAxis, type Point } from "../common/plots/axes.ts";
-import { Chart, type Plot } from "../common/plots/Chart.tsx";
+import { Chart } from "../common/plots/Chart.tsx";
+import type { Plot } from "../common/plots/plot.ts";
 import type { Palette } from "../common/theme/palette.ts";
 
 /** Spans a marginal's histogram, with ticks at round values. */

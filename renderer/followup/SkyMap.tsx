@@ -2,7 +2,8 @@ import { useCallback } from "react";
 import { Panel } from "../common/controls/layout.tsx";
 import { formatFixed } from "../common/format.ts";
 import { grid, line } from "../common/plots/axes.ts";
-import { Chart, type Plot } from "../common/plots/Chart.tsx";
+import { Chart } from "../common/plots/Chart.tsx";
+import type { Plot } from "../common/plots/plot.ts";
 import { mollweide } from "./mollweide.ts";
 
 const HOUR = Math.PI / 12;

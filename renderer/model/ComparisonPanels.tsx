@@ -1,8 +1,8 @@
 import { useMemo, useState } from "react";
 import { CANDIDATE_SCORE } from "../../core/classifier/cross-fit.ts";
 import { SCORE_STEPS } from "../../core/classifier/performance.ts";
-import { describeCut } from "../../core/statistics/cuts.ts";
-import type { Comparison, NetworkComparison } from "../../main/api/model-types.ts";
+import { describeCut } from "../../core/ranking/cuts.ts";
+import type { Comparison, NetworkComparison } from "../../main/api/model/types.ts";
 import { LinkButton, Segmented } from "../common/controls/controls.tsx";
 import { Panel } from "../common/controls/layout.tsx";
 import { Empty } from "../common/controls/states.tsx";

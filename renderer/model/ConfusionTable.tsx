@@ -1,5 +1,5 @@
 import { Fragment } from "react";
-import type { NetworkComparison } from "../../main/api/model-types.ts";
+import type { NetworkComparison } from "../../main/api/model/types.ts";
 import { formatCount } from "../common/format.ts";
 import type { Side } from "./comparison-charts.tsx";
 import styles from "./Model.module.css";

@@ -5,7 +5,8 @@ import { Panel } from "../common/controls/layout.tsx";
 import { Empty } from "../common/controls/states.tsx";
 import { formatNumber } from "../common/format.ts";
 import { grid, legend, line, linearAxis, type Point, tooltip, Y_NAME_GAP } from "../common/plots/axes.ts";
-import { Chart, type Plot } from "../common/plots/Chart.tsx";
+import { Chart } from "../common/plots/Chart.tsx";
+import type { Plot } from "../common/plots/plot.ts";
 
 const MEASURES = {
   loss: { title: "Loss", axis: "Cross-entropy", heldOut: "validationLoss" },

@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { Check, Download } from "lucide-react";
-import type { ModelInfo } from "../../main/api/model-types.ts";
+import type { ModelInfo } from "../../main/api/model/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { accepted, answer, api, byId } from "../common/api/client.ts";
 import { Button } from "../common/controls/controls.tsx";

@@ -1,5 +1,5 @@
 import { CornerDownRight } from "lucide-react";
-import type { ModelInfo } from "../../main/api/model-types.ts";
+import type { ModelInfo } from "../../main/api/model/types.ts";
 import { Badge } from "../common/controls/controls.tsx";
 import { Panel } from "../common/controls/layout.tsx";
 import { inLineage } from "./lineage.ts";

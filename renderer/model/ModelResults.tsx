@@ -1,6 +1,6 @@
 import { skipToken, useMutation, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
-import type { Comparison, ModelInfo, TrainingInfo } from "../../main/api/model-types.ts";
+import type { Comparison, ModelInfo, TrainingInfo } from "../../main/api/model/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { answer, api, byId } from "../common/api/client.ts";
 import { Button, LinkButton, Select } from "../common/controls/controls.tsx";

@@ -1,8 +1,8 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { BrainCircuit, Undo2, Upload } from "lucide-react";
 import { useState } from "react";
-import type { TrainingOutcome } from "../../main/api/model-types.ts";
-import type { TrainingOrder } from "../../main/api/training.ts";
+import type { TrainingOrder } from "../../main/api/model/training.ts";
+import type { TrainingOutcome } from "../../main/api/model/types.ts";
 import { answer, api, queryClient } from "../common/api/client.ts";
 import { runsQuery } from "../common/api/queries.ts";
 import { Button, Select } from "../common/controls/controls.tsx";

@@ -1,8 +1,8 @@
 import { useId, useState } from "react";
 import { ARCHITECTURE_NAMES, type ArchitectureName } from "../../core/classifier/architecture.ts";
 import { FINE_TUNING, FROM_SCRATCH } from "../../core/classifier/retraining-settings.ts";
-import type { ModelInfo } from "../../main/api/model-types.ts";
-import type { TrainingOrder } from "../../main/api/training.ts";
+import type { TrainingOrder } from "../../main/api/model/training.ts";
+import type { ModelInfo } from "../../main/api/model/types.ts";
 import { Button, Checkbox, SelectField, TextField } from "../common/controls/controls.tsx";
 import { Dialog } from "../common/controls/layout.tsx";
 import { Notice } from "../common/controls/states.tsx";

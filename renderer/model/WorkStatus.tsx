@@ -1,5 +1,5 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
-import type { TrainingInfo } from "../../main/api/model-types.ts";
+import type { TrainingInfo } from "../../main/api/model/types.ts";
 import { answer, api, byId, queryClient } from "../common/api/client.ts";
 import { Button } from "../common/controls/controls.tsx";
 import { JobProgress, jobsQuery } from "../common/controls/JobProgress.tsx";

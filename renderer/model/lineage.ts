@@ -1,4 +1,4 @@
-import type { ModelInfo, RollBack } from "../../main/api/model-types.ts";
+import type { ModelInfo, RollBack } from "../../main/api/model/types.ts";
 
 export const titleOf = (modelId: number | null) => (modelId === null ? "No model" : `Model ${modelId}`);
 

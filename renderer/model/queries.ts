@@ -1,5 +1,5 @@
 import { QueryObserver, queryOptions } from "@tanstack/react-query";
-import type { Comparison, ModelList, TrainingInfo, TrainingOutcome } from "../../main/api/model-types.ts";
+import type { Comparison, ModelList, TrainingInfo, TrainingOutcome } from "../../main/api/model/types.ts";
 import type { JobInfo } from "../../main/api/types.ts";
 import { answer, api, byId, queryClient } from "../common/api/client.ts";
 import { jobsQuery } from "../common/controls/JobProgress.tsx";

@@ -1,9 +1,10 @@
 import { queryOptions } from "@tanstack/react-query";
 import { type ByDetector, DETECTORS, mapDetectors } from "../../core/detector/network.ts";
+import type { NoiseSpectrum } from "../../core/detector/noise-spectrum.ts";
 import { decodeFloats } from "../../core/numerics/float-codec.ts";
 import type { Source } from "../../core/review/subject.ts";
-import type { NoiseSpectrum, WhitenedStrain } from "../../core/signal/whitened.ts";
-import type { Dossier, Queue } from "../../main/api/review/types.ts";
+import type { WhitenedStrain } from "../../core/signal/whitened.ts";
+import type { Queue, SubjectDetails } from "../../main/api/review/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { answer, api, byId } from "../common/api/client.ts";
 import { runResultQuery } from "../common/api/queries.ts";
@@ -37,7 +38,7 @@ export function queueQuery(run: RunSummary, source: Source) {
 
 export function dossierQuery(run: RunSummary, key: string) {
   return queryOptions({
-    ...runResultQuery(run, "dossier", () => answer(subjects.$get(atSubject(run.id, key))) as Promise<Dossier>),
+    ...runResultQuery(run, "dossier", () => answer(subjects.$get(atSubject(run.id, key))) as Promise<SubjectDetails>),
     queryKey: keyOf(run, "dossier", key),
     // One that was read ahead is not read again as it opens.
     staleTime: 5000,

@@ -1,5 +1,5 @@
+import { VERDICTS } from "../../core/classifier/label-classes.ts";
 import type { Source } from "../../core/review/subject.ts";
-import { VERDICTS } from "../../core/search/label-classes.ts";
 import type { LabelState, QueueRow } from "../../main/api/review/types.ts";
 import { plural } from "../common/format.ts";
 import { useKeys } from "../common/keys.ts";

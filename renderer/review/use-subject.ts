@@ -2,7 +2,7 @@ import { skipToken, useQuery } from "@tanstack/react-query";
 import { useEffect, useMemo, useState } from "react";
 import type { Check } from "../../core/review/checks.ts";
 import { strainChecks } from "../../core/review/strain-checks.ts";
-import type { Dossier } from "../../main/api/review/types.ts";
+import type { SubjectDetails } from "../../main/api/review/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { queryClient } from "../common/api/client.ts";
 import { energyPanels } from "../common/plots/energy-panels.ts";
@@ -10,7 +10,7 @@ import { dossierQuery, evidenceQuery, type Strains } from "./queries.ts";
 import { settings } from "./settings.ts";
 
 /** One subject's figures and strain, always together. */
-export type Shown = { dossier: Dossier; strains: Strains };
+export type Shown = { dossier: SubjectDetails; strains: Strains };
 
 const keptChecks = new WeakMap<Strains, Check[]>();
 

@@ -1,5 +1,5 @@
-import type { Template, TemplateBank } from "../../core/search/template/bank.ts";
 import { describeBank } from "../../core/search/template/bank-text.ts";
+import type { Template, TemplateBank } from "../../core/search/template/bank-types.ts";
 import { maxSpeedOf } from "../../core/simulation/population.ts";
 import { Muted } from "../common/controls/layout.tsx";
 import { type Column, Table } from "../common/controls/Table.tsx";

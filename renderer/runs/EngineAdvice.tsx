@@ -1,5 +1,5 @@
 import { useQuery } from "@tanstack/react-query";
-import type { Recommendation } from "../../main/api/engines.ts";
+import type { Recommendation } from "../../main/api/sensitivity/recommendation.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { answer, api } from "../common/api/client.ts";
 import { Muted } from "../common/controls/layout.tsx";

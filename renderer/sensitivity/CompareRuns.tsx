@@ -1,8 +1,8 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { GitCompareArrows } from "lucide-react";
 import { useState } from "react";
-import { measureName } from "../../core/statistics/measure-name.ts";
-import type { InjectionSetInfo } from "../../main/api/sensitivity-types.ts";
+import { measureName } from "../../core/ranking/measure-name.ts";
+import type { InjectionSetInfo } from "../../main/api/sensitivity/types.ts";
 import { answer, api, byId, queryClient } from "../common/api/client.ts";
 import { runsQuery } from "../common/api/queries.ts";
 import { Button, SelectField } from "../common/controls/controls.tsx";

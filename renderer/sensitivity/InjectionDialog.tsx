@@ -3,7 +3,7 @@ import { useState } from "react";
 import { probabilityOf } from "../../core/classifier/cross-fit.ts";
 import { detectorsOf } from "../../core/detector/network.ts";
 import { type Engine, statisticName } from "../../core/search/engines.ts";
-import type { InjectionRow } from "../../main/api/sensitivity-types.ts";
+import type { InjectionRow } from "../../main/api/sensitivity/types.ts";
 import { Segmented } from "../common/controls/controls.tsx";
 import { Dialog, Figures } from "../common/controls/layout.tsx";
 import { Loaded } from "../common/controls/states.tsx";

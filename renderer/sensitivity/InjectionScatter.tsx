@@ -1,8 +1,9 @@
 import { useCallback } from "react";
-import type { InjectionOutcome, InjectionRow } from "../../main/api/sensitivity-types.ts";
+import type { InjectionOutcome, InjectionRow } from "../../main/api/sensitivity/types.ts";
 import { formatNumber } from "../common/format.ts";
 import { decadesAround, linearAxis, logAxis, tooltip, Y_NAME_GAP } from "../common/plots/axes.ts";
-import { Chart, type Plot } from "../common/plots/Chart.tsx";
+import { Chart } from "../common/plots/Chart.tsx";
+import type { Plot } from "../common/plots/plot.ts";
 import type { Palette } from "../common/theme/palette.ts";
 import { legendAndGrid } from "./series.ts";
 

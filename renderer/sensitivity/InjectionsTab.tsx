@@ -1,7 +1,7 @@
 import { useMemo, useState } from "react";
 import { probabilityOf } from "../../core/classifier/cross-fit.ts";
 import { type Engine, statisticName } from "../../core/search/engines.ts";
-import type { InjectionRow } from "../../main/api/sensitivity-types.ts";
+import type { InjectionRow } from "../../main/api/sensitivity/types.ts";
 import { Badge, Segmented } from "../common/controls/controls.tsx";
 import { Panel, Split } from "../common/controls/layout.tsx";
 import { Empty } from "../common/controls/states.tsx";

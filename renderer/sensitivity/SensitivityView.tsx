@@ -2,7 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { Crosshair, Globe, Plus } from "lucide-react";
 import { Fragment, useState } from "react";
 import { PAPER_POPULATION, type Population } from "../../core/simulation/population.ts";
-import type { InjectionSetInfo } from "../../main/api/sensitivity-types.ts";
+import type { InjectionSetInfo } from "../../main/api/sensitivity/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { Button, LinkButton, Select } from "../common/controls/controls.tsx";
 import { Muted, Row } from "../common/controls/layout.tsx";

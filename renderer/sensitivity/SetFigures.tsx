@@ -1,10 +1,10 @@
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { useState } from "react";
+import { type Cut, describeCut, USUAL_FARS } from "../../core/ranking/cuts.ts";
 import { statisticName } from "../../core/search/engines.ts";
-import { type Cut, describeCut, USUAL_FARS } from "../../core/statistics/cuts.ts";
-import type { Viewpoint } from "../../main/api/sensitivity.ts";
-import type { InjectionSetInfo, Sensitivity } from "../../main/api/sensitivity-types.ts";
+import type { Viewpoint } from "../../main/api/sensitivity/sensitivity.ts";
+import type { InjectionSetInfo, Sensitivity } from "../../main/api/sensitivity/types.ts";
 import type { RankedBy, RunSummary } from "../../main/api/types.ts";
 import { Segmented, Select } from "../common/controls/controls.tsx";
 import { Muted, Row } from "../common/controls/layout.tsx";

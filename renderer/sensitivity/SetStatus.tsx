@@ -1,7 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { Play, Trash2 } from "lucide-react";
 import { useState } from "react";
-import type { InjectionSetInfo } from "../../main/api/sensitivity-types.ts";
+import type { InjectionSetInfo } from "../../main/api/sensitivity/types.ts";
 import { answer, api, byId, queryClient } from "../common/api/client.ts";
 import { Button } from "../common/controls/controls.tsx";
 import { JobProgress } from "../common/controls/JobProgress.tsx";

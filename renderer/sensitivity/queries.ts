@@ -1,8 +1,8 @@
 import { keepPreviousData, queryOptions } from "@tanstack/react-query";
 import { DETECTORS, mapDetectors } from "../../core/detector/network.ts";
 import { decodeFloats } from "../../core/numerics/float-codec.ts";
-import type { Viewpoint } from "../../main/api/sensitivity.ts";
-import type { InjectionRow, InjectionSetInfo, Sensitivity } from "../../main/api/sensitivity-types.ts";
+import type { Viewpoint } from "../../main/api/sensitivity/sensitivity.ts";
+import type { InjectionRow, InjectionSetInfo, Sensitivity } from "../../main/api/sensitivity/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { answer, api, byId } from "../common/api/client.ts";
 

@@ -13,7 +13,8 @@ import {
   tooltip,
   Y_NAME_GAP,
 } from "../common/plots/axes.ts";
-import { Chart, type Plot } from "../common/plots/Chart.tsx";
+import { Chart } from "../common/plots/Chart.tsx";
+import type { Plot } from "../common/plots/plot.ts";
 import { band } from "../common/plots/shapes.ts";
 import { rankRange, triggerPoints } from "../common/plots/trigger-points.ts";
 

@@ -2,9 +2,9 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { ChartSpline } from "lucide-react";
 import { useState } from "react";
 import type { Network } from "../../core/detector/network.ts";
+import { EVENT_REACH_SECONDS } from "../../core/ranking/confident-events.ts";
 import { rankName, statisticName } from "../../core/search/engines.ts";
-import { EVENT_REACH_SECONDS } from "../../core/statistics/confident-events.ts";
-import type { NetworkStanding, Standing } from "../../main/api/significance.ts";
+import type { NetworkResults, RunSignificance } from "../../main/api/significance/significance.ts";
 import type { RankedBy, RunSummary } from "../../main/api/types.ts";
 import { answer, api, byId } from "../common/api/client.ts";
 import { runResultQuery } from "../common/api/queries.ts";
@@ -28,7 +28,7 @@ const BACKGROUNDS = [
 ] as const;
 const MOST_NAMED_EVENTS = 5;
 
-function describeRemoval({ confident }: Standing, { network, removed }: NetworkStanding): string {
+function describeRemoval({ confident }: RunSignificance, { network, removed }: NetworkResults): string {
   if (confident.length === 0)
     return "Nothing is taken out: this run's time has no confident event of a catalogue, and no label of merger or signal.";
   const named = confident.slice(0, MOST_NAMED_EVENTS).map(({ name, gps }) => `${gps.toFixed(1)} (${name})`);
@@ -40,7 +40,7 @@ function describeRemoval({ confident }: Standing, { network, removed }: NetworkS
   );
 }
 
-function Charts({ run, shown }: { run: RunSummary; shown: NetworkStanding }) {
+function Charts({ run, shown }: { run: RunSummary; shown: NetworkResults }) {
   if (shown.curve.length === 0)
     return (
       <Empty icon={ChartSpline} title="No background">
@@ -76,17 +76,23 @@ function Charts({ run, shown }: { run: RunSummary; shown: NetworkStanding }) {
 }
 
 /** Stands in the plot itself, so that a saved one says it too. */
-function remarkOn({ network, isIndependent, removed }: NetworkStanding): string {
+function remarkOn({ network, isIndependent, removed }: NetworkResults): string {
   return [network, removed.seconds > 0 && "confident events out", !isIndependent && "not independent"]
     .filter(Boolean)
     .join(", ");
 }
 
-type Props = { run: RunSummary; standing: Standing; choice: Choice; isStale: boolean; onChoice: (to: Choice) => void };
+type Props = {
+  run: RunSummary;
+  significance: RunSignificance;
+  choice: Choice;
+  isStale: boolean;
+  onChoice: (to: Choice) => void;
+};
 
-function Networks({ run, standing, choice, isStale, onChoice }: Props) {
-  const { networks } = standing;
-  const loudestFar = ({ triggers }: NetworkStanding) => triggers[0]?.farPerDay ?? Number.MAX_VALUE;
+function Networks({ run, significance, choice, isStale, onChoice }: Props) {
+  const { networks } = significance;
+  const loudestFar = ({ triggers }: NetworkResults) => triggers[0]?.farPerDay ?? Number.MAX_VALUE;
   const [chosen, setChosen] = useState<Network | undefined>(
     () => networks.toSorted((a, b) => loudestFar(a) - loudestFar(b))[0]?.network,
   );
@@ -130,7 +136,7 @@ function Networks({ run, standing, choice, isStale, onChoice }: Props) {
           may be too low. Those by {statisticName(run.settings.engine)} are not affected.
         </Notice>
       )}
-      {choice.confident === "without" && !isStale && <Notice>{describeRemoval(standing, shown)}</Notice>}
+      {choice.confident === "without" && !isStale && <Notice>{describeRemoval(significance, shown)}</Notice>}
       <Split rows="minmax(260px, 3fr) minmax(170px, 2fr)">
         <Charts run={run} shown={shown} />
         <TriggerPanel run={run} shown={shown} />
@@ -139,11 +145,13 @@ function Networks({ run, standing, choice, isStale, onChoice }: Props) {
   );
 }
 
-function RunSignificance({ run }: { run: RunSummary }) {
+function OneRun({ run }: { run: RunSummary }) {
   const [choice, setChoice] = useState<Choice>({ by: "model", confident: "with" });
   const query = useQuery({
-    ...runResultQuery<Standing>(run, ["standing", choice.by, choice.confident, run.modelId, run.isBlind].join(), () =>
-      answer(api.runs[":id"].standing.$get({ ...byId(run.id), query: choice })),
+    ...runResultQuery<RunSignificance>(
+      run,
+      ["standing", choice.by, choice.confident, run.modelId, run.isBlind].join(),
+      () => answer(api.runs[":id"].standing.$get({ ...byId(run.id), query: choice })),
     ),
     placeholderData: keepPreviousData,
     // Labels change what it shows, and they are given in another view.
@@ -151,10 +159,10 @@ function RunSignificance({ run }: { run: RunSummary }) {
   });
   return (
     <Loaded query={query}>
-      {(standing) => (
+      {(significance) => (
         <Networks
           run={run}
-          standing={standing}
+          significance={significance}
           choice={choice}
           isStale={query.isPlaceholderData}
           onChoice={setChoice}
@@ -167,7 +175,7 @@ function RunSignificance({ run }: { run: RunSummary }) {
 export function SignificanceView({ params: [runId] }: ViewProps) {
   return (
     <RunView title="Significance" path="significance" runId={runId}>
-      {(run) => <RunSignificance run={run} />}
+      {(run) => <OneRun run={run} />}
     </RunView>
   );
 }

@@ -1,9 +1,9 @@
 import { EyeOff } from "lucide-react";
 import { useState } from "react";
 import { CANDIDATE_SCORE } from "../../core/classifier/cross-fit.ts";
+import { describeCandidates } from "../../core/ranking/candidate-count.ts";
 import { statisticName } from "../../core/search/engines.ts";
-import { describeCandidates } from "../../core/statistics/candidate-count.ts";
-import type { NamedTrigger, NetworkStanding } from "../../main/api/significance.ts";
+import type { NamedTrigger, NetworkResults } from "../../main/api/significance/significance.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { LabelBadge } from "../common/controls/badges.tsx";
 import { Segmented } from "../common/controls/controls.tsx";
@@ -18,7 +18,7 @@ const LISTS = [
   ["candidates", `Score above ${CANDIDATE_SCORE}`],
 ] as const;
 
-function columnsOf({ settings, modelId }: RunSummary, { isIndependent }: NetworkStanding): Column<NamedTrigger>[] {
+function columnsOf({ settings, modelId }: RunSummary, { isIndependent }: NetworkResults): Column<NamedTrigger>[] {
   const figure = (title: string, width: number, cell: (trigger: NamedTrigger) => string) => ({
     title,
     width,
@@ -43,7 +43,7 @@ function columnsOf({ settings, modelId }: RunSummary, { isIndependent }: Network
 }
 
 /** One network's zero lag, loudest first, and how many candidates noise alone would give. */
-export function TriggerPanel({ run, shown }: { run: RunSummary; shown: NetworkStanding }) {
+export function TriggerPanel({ run, shown }: { run: RunSummary; shown: NetworkResults }) {
   const { network, triggers, candidates, areScoresIndependent } = shown;
   const [list, setList] = useState<(typeof LISTS)[number][0]>("all");
   const isCut = candidates !== null && list === "candidates";

@@ -5,7 +5,8 @@ import { signalAmplitude } from "../../core/waveform/preview.ts";
 import { Panel } from "../common/controls/layout.tsx";
 import { formatNumber } from "../common/format.ts";
 import { decadesAround, grid, legend, line, logAxis, type Point } from "../common/plots/axes.ts";
-import { Chart, type Plot } from "../common/plots/Chart.tsx";
+import { Chart } from "../common/plots/Chart.tsx";
+import type { Plot } from "../common/plots/plot.ts";
 import type { Solution } from "./solution.ts";
 
 const [LOW_HZ, HIGH_HZ] = [10, 900];

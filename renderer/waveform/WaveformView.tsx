@@ -1,8 +1,8 @@
 import { Download, Orbit, RotateCcw } from "lucide-react";
 import { useState } from "react";
 import { NOISE_MODELS, type NoiseModel } from "../../core/detector/noise-models.ts";
+import { SIGNAL_HALF_SECONDS } from "../../core/waveform/pn/waveform.ts";
 import type { Source } from "../../core/waveform/source.ts";
-import { SIGNAL_HALF_SECONDS } from "../../core/waveform/waveform.ts";
 import { Button, Segmented } from "../common/controls/controls.tsx";
 import { Panel, Split, View } from "../common/controls/layout.tsx";
 import { Empty } from "../common/controls/states.tsx";

@@ -5,7 +5,7 @@ import { availableParallelism, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { eventsNear } from "../../core/simulation/event-match.ts";
-import type { Sensitivity } from "../../main/api/sensitivity-types.ts";
+import type { Sensitivity } from "../../main/api/sensitivity/types.ts";
 import type { Run, Trigger } from "../../main/api/types.ts";
 import { formatLabels } from "../../main/formats/tables/labels.ts";
 import { readTruthFile } from "../../main/formats/truth-file.ts";

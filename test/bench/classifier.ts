@@ -4,8 +4,8 @@ import { spawnSync } from "node:child_process";
 import { parseArgs } from "node:util";
 import { ARCHITECTURE_NAMES, type ArchitectureName, INPUT_PIXELS } from "../../core/classifier/architecture.ts";
 import { messageOf } from "../../core/input-error.ts";
-import { trainOnWorker } from "../../main/jobs/classifier-training.ts";
-import { type BackendName, loadTensorFlow } from "../../main/jobs/tensorflow.ts";
+import { trainOnWorker } from "../../main/jobs/classifier/training.ts";
+import { type BackendName, loadTensorFlow } from "../../main/jobs/scoring/tensorflow.ts";
 import { syntheticExamples } from "../core/classifier/synthetic.ts";
 
 const BATCH = 32;
@@ -23,7 +23,7 @@ function stopwatch(): (images: number) => string {
 async function measure(architecture: ArchitectureName, backend: BackendName, steps: number): Promise<void> {
   const startMs = performance.now();
   const { description } = await loadTensorFlow(backend);
-  const { Network } = await import("../../core/classifier/network.ts");
+  const { Predictor } = await import("../../core/classifier/predictor.ts");
   const { train } = await import("../../core/classifier/training.ts");
   console.log(`${architecture}, ${description}: loads in ${Math.round(performance.now() - startMs)} ms`);
 
@@ -38,7 +38,7 @@ async function measure(architecture: ArchitectureName, backend: BackendName, ste
   const shown = losses.filter((_, step) => step % Math.ceil(steps / 12) === 0);
   console.log(`  loss on new batches, over ${steps} steps: ${shown.map((loss) => loss.toPrecision(2)).join(" ")}`);
 
-  const network = new Network(model);
+  const network = new Predictor(model);
   const images = training.images.subarray(0, BATCH * INPUT_PIXELS);
   network.logits(images);
   const calls = architecture === "compact" ? 100 : 1;

@@ -2,8 +2,8 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { prepareDemo } from "../../main/api/demo.ts";
 import { openSession } from "../../main/api/session.ts";
+import { prepareDemo } from "../../main/api/simulation/demo.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "flyby-bench-"));
 const session = openSession(join(folder, "demo.flyby"));

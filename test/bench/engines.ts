@@ -5,19 +5,19 @@ import { FALSE_ALARMS_PER_DAY, foundAtRate, type Rank, rankChunk } from "../../b
 import { networksIn, readRealNoise, realScene } from "../../build/bundled-model/real-data.ts";
 import { type Scene, withScene } from "../../build/bundled-model/scenes.ts";
 import { simulatedScene, testChunk } from "../../build/bundled-model/test-sets.ts";
-import { Network } from "../../core/classifier/network.ts";
+import { Predictor } from "../../core/classifier/predictor.ts";
 import { mapDetectors } from "../../core/detector/network.ts";
 import { Random } from "../../core/numerics/random.ts";
 import { DEFAULT_SETTINGS, MOST_SLIDES, type SearchSettings } from "../../core/search/settings.ts";
 import { buildBank } from "../../core/search/template/bank.ts";
 import { describeBank } from "../../core/search/template/bank-text.ts";
+import { countPeaks } from "../../core/search/template/glitch-rates.ts";
 import { templateStatistic } from "../../core/search/template/rank.ts";
-import { countRings } from "../../core/search/template/ring-rates.ts";
 import { errorOfShare } from "../../core/statistics/efficiency.ts";
 import { DAY_SECONDS } from "../../core/statistics/false-alarm-rate.ts";
 import { detectorsIn } from "../../core/waveform/snr.ts";
-import { bundledModel } from "../../main/jobs/bundled-model.ts";
-import { loadTensorFlow } from "../../main/jobs/tensorflow.ts";
+import { bundledModel } from "../../main/jobs/scoring/bundled-model.ts";
+import { loadTensorFlow } from "../../main/jobs/scoring/tensorflow.ts";
 
 const { values: flags } = parseArgs({
   allowNegative: true,
@@ -83,7 +83,7 @@ const bank = withScene(scene(count >> 1), ({ clean }) => {
 console.log(`${name}, at ${farPerDay} false alarms a day.\n${describeBank(bank)}.`);
 
 const chunks = searchAll({ engine: "template", bank });
-const rates = countRings(
+const rates = countPeaks(
   bank.templates.length,
   chunks.flatMap(({ search }) => search.rings!),
 );
@@ -92,7 +92,7 @@ report("Template search", chunks, (triggers) => triggers.map(({ match }) => temp
 if (flags.correlation) {
   await loadTensorFlow();
   const { architecture, networks } = bundledModel();
-  const network = new Network({ architecture, weights: networks[0]!.weights });
+  const network = new Predictor({ architecture, weights: networks[0]!.weights });
   report("Trigger and bundled classifier", searchAll({}), (triggers) => [
     ...network.logits(Buffer.concat(triggers.map(({ image }) => image))),
   ]);

@@ -2,7 +2,7 @@
 import { DETECTORS, mapDetectors } from "../../core/detector/network.ts";
 import { withScratch } from "../../core/kernels/kernels.ts";
 import { CHUNK_SECONDS, planChunks } from "../../core/search/chunks.ts";
-import { CorrelationScan } from "../../core/search/correlation-trigger.ts";
+import { CorrelationScan } from "../../core/search/correlation/scan.ts";
 import { conditionChunk } from "../../core/search/search-chunk.ts";
 import { DEFAULT_SETTINGS } from "../../core/search/settings.ts";
 import { slideShifts } from "../../core/search/slides.ts";

@@ -4,7 +4,7 @@ import { cpus, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { openSession } from "../../main/api/session.ts";
-import { simulate } from "../../main/jobs/simulate.ts";
+import { simulate } from "../../main/jobs/simulation/simulate.ts";
 import { launchBrowser, openWindow, startFlyby } from "../support/browser.ts";
 import { searched } from "../support/injected-run.ts";
 

@@ -5,8 +5,8 @@ import { GaussianNoise } from "../../core/simulation/gaussian-noise.ts";
 import { addInjection, drawInjection } from "../../core/simulation/injection.ts";
 import { PAPER_POPULATION, VOLUME_POPULATION } from "../../core/simulation/population.ts";
 import { efficiencyBySnr } from "../../core/statistics/efficiency.ts";
+import { polarisations } from "../../core/waveform/pn/waveform.ts";
 import { PAPER_EXAMPLE, PAPER_EXAMPLE_PLACE } from "../../core/waveform/source.ts";
-import { polarisations } from "../../core/waveform/waveform.ts";
 import { modelCurves } from "../support/noise-curves.ts";
 
 const count = Number(process.argv[2] ?? 200);

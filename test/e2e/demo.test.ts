@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import type { TriggerTruth } from "../../main/api/truth.ts";
+import type { TriggerTruth } from "../../main/api/simulation/truth.ts";
 import type { Trigger } from "../../main/api/types.ts";
 import { type Flyby, launchBrowser, openWindow, startFlybyIn } from "../support/browser.ts";
 import { useScratchFolders } from "../support/scratch.ts";

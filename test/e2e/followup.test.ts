@@ -2,7 +2,7 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node
 import { join } from "node:path";
 import { beforeAll, expect, it, onTestFinished } from "vitest";
 import { antennaResponse } from "../../core/detector/antenna.ts";
-import type { CandidateFollowup } from "../../main/api/followup.ts";
+import type { CandidateFollowup } from "../../main/api/followup/followup.ts";
 import type { Run } from "../../main/api/types.ts";
 import { accessibilityFaults, goToView, launchBrowser, openWindow, startFlyby } from "../support/browser.ts";
 import { flyby, flybyJson } from "../support/command-line.ts";

@@ -5,7 +5,7 @@ import { AxeBuilder } from "@axe-core/playwright";
 import type { Locator, Page } from "playwright-core";
 import { expect, it, onTestFinished } from "vitest";
 import type { RunRecord } from "../../main/api/record/run-record.ts";
-import { simulate } from "../../main/jobs/simulate.ts";
+import { simulate } from "../../main/jobs/simulation/simulate.ts";
 import { accessibilityFaults, goToView, launchBrowser, openWindow, startFlyby } from "../support/browser.ts";
 import { useScratchFolders } from "../support/scratch.ts";
 

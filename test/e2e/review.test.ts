@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
+import { candidates } from "../../main/api/review/triggers.ts";
 import { openSession, type Session } from "../../main/api/session.ts";
-import { candidates } from "../../main/api/triggers.ts";
-import { simulate } from "../../main/jobs/simulate.ts";
+import { simulate } from "../../main/jobs/simulation/simulate.ts";
 import { accessibilityFaults, type Flyby, launchBrowser, openWindow, startFlyby } from "../support/browser.ts";
 import { searched } from "../support/injected-run.ts";
 import { useScratchFolders } from "../support/scratch.ts";

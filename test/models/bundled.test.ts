@@ -4,13 +4,13 @@ import { measure, type Rank, rankChunk } from "../../build/bundled-model/measure
 import { networksIn, readRealNoise, readTestEvents, type Stretch } from "../../build/bundled-model/real-data.ts";
 import { mergerTriggers, simulatedScene, testChunk } from "../../build/bundled-model/test-sets.ts";
 import { CANDIDATE_SCORE, probabilityOf, scorersOf } from "../../core/classifier/cross-fit.ts";
-import { scoreImages } from "../../core/classifier/network.ts";
+import { scoreImages } from "../../core/classifier/predictor.ts";
 import { NETWORKS } from "../../core/detector/network.ts";
 import { Random } from "../../core/numerics/random.ts";
 import { DEFAULT_SETTINGS } from "../../core/search/settings.ts";
 import { PAPER_POPULATION } from "../../core/simulation/population.ts";
-import { BUNDLED_MODEL_PATH, bundledModel } from "../../main/jobs/bundled-model.ts";
-import { loadTensorFlow } from "../../main/jobs/tensorflow.ts";
+import { BUNDLED_MODEL_PATH, bundledModel } from "../../main/jobs/scoring/bundled-model.ts";
+import { loadTensorFlow } from "../../main/jobs/scoring/tensorflow.ts";
 import { describeShared } from "../support/shared.ts";
 
 const SEED = 7;

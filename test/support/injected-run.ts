@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { DEFAULT_SETTINGS, type SearchSettings } from "../../core/search/settings.ts";
-import { finishSearch, type SearchOrder, startSearch } from "../../main/api/search.ts";
+import { finishSearch, type SearchOrder, startSearch } from "../../main/api/runs/search.ts";
 import type { Session } from "../../main/api/session.ts";
-import { simulate } from "../../main/jobs/simulate.ts";
+import { simulate } from "../../main/jobs/simulation/simulate.ts";
 
 /** Gaussian O2 noise in three detectors, at the lowest rate that is searched. Gives its folder. */
 export async function quietStrain(parent: string, seconds: number): Promise<string> {

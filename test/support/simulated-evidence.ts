@@ -1,8 +1,8 @@
 import { type Detector, mapDetectors, networkOf } from "../../core/detector/network.ts";
 import { modelCurve } from "../../core/detector/noise-models.ts";
 import { withScratch } from "../../core/kernels/kernels.ts";
-import { windowsWithin } from "../../core/search/grid.ts";
 import { conditionChunk, evidenceAt, type TriggerEvidence } from "../../core/search/search-chunk.ts";
+import { windowsWithin } from "../../core/signal/grid.ts";
 import { GaussianNoise } from "../../core/simulation/gaussian-noise.ts";
 import type { SampleGrid } from "../../core/waveform/frame.ts";
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { PAPER_POPULATION } from "../../core/simulation/population.ts";
-import { finishInjections, startInjections } from "../../main/api/injections.ts";
+import { finishInjections, startInjections } from "../../main/api/sensitivity/injections.ts";
 import { openSession } from "../../main/api/session.ts";
-import { simulate } from "../../main/jobs/simulate.ts";
+import { simulate } from "../../main/jobs/simulation/simulate.ts";
 import { searched } from "./injected-run.ts";
 
 /** A closed workspace with one run, of stationary Gaussian noise alone, at a threshold that gives many triggers. */

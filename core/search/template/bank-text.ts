@@ -1,4 +1,4 @@
-import type { TemplateBank } from "./bank.ts";
+import type { TemplateBank } from "./bank-types.ts";
 
 export const MINIMAL_MATCH = 0.97;
 

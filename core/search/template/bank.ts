@@ -1,26 +1,17 @@
 import { antennaResponse } from "../../detector/antenna.ts";
 import type { ByDetector } from "../../detector/network.ts";
+import type { NoiseSpectrum } from "../../detector/noise-spectrum.ts";
 import { InputError } from "../../input-error.ts";
 import { Random } from "../../numerics/random.ts";
 import { LOW_HZ } from "../../signal/band.ts";
-import type { NoiseSpectrum } from "../../signal/whitened.ts";
 import { physicalSpectra } from "../../simulation/injection.ts";
 import { drawPlace, drawSource, type Population } from "../../simulation/population.ts";
 import { STRAIN_SCALE } from "../../waveform/frame.ts";
-import { passageSeconds } from "../../waveform/orbit.ts";
+import { passageSeconds } from "../../waveform/pn/orbit.ts";
 import { detectorsIn, optimalSnrs } from "../../waveform/snr.ts";
-import type { Source } from "../../waveform/source.ts";
 import { MINIMAL_MATCH } from "./bank-text.ts";
+import type { Template, TemplateBank } from "./bank-types.ts";
 import { match, type Shape, shapeOf, TOP_HZ, whitenedShape } from "./shape.ts";
-
-/** `share` is the part of the population that it fits best; `meanHz` is that of its whitened power. */
-export type Template = { source: Source; fPlus: number; fCross: number; share: number; meanHz: number };
-
-/** Measured on draws that had no part in choosing the templates, each weighted by its chance to be heard. */
-export type Coverage = { share: number; error: number; meanMatch: number; draws: number };
-
-/** Plain JSON. The templates are in order of frequency. */
-export type TemplateBank = { templates: Template[]; coverage: Coverage };
 
 const CHOOSING_DRAWS = 140;
 const TESTING_DRAWS = 120;

@@ -1,8 +1,8 @@
 import { realFft } from "../../signal/fft.ts";
+import { COLUMN_SECONDS } from "../../signal/grid.ts";
 import type { EnergyRows } from "../../signal/q-transform.ts";
 import { WHITENED_RATE_HZ } from "../../signal/whitened.ts";
 import { ramp } from "../../waveform/frame.ts";
-import { COLUMN_SECONDS } from "../grid.ts";
 import type { Filtered } from "./matched-filter.ts";
 import { TOP_HZ } from "./shape.ts";
 

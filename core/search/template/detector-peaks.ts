@@ -25,7 +25,7 @@ export const LEAST_COUNTED_SNR = 5;
 export type Peak = { sample: number; seconds: number; template: number; snrSquared: number };
 
 /** What one detector alone says of a peak. Plain JSON. */
-export type Ring = {
+export type SingleTrigger = {
   snr: number;
   template: number;
   bandwidthHz: number;
@@ -50,7 +50,7 @@ export class DetectorPeaks {
   readonly powers: Float32Array[];
   readonly #data: Conditioned;
   readonly #filtered: FilteredDetector;
-  readonly #rings = new Map<Peak, Ring>();
+  readonly #rings = new Map<Peak, SingleTrigger>();
 
   constructor(data: Conditioned, shapes: readonly Shape[], clean?: NoiseState) {
     const { valid, originGps } = data.frame;
@@ -106,7 +106,7 @@ export class DetectorPeaks {
     return loudest;
   }
 
-  ringOf(peak: Peak): Ring {
+  singleTriggerOf(peak: Peak): SingleTrigger {
     let ring = this.#rings.get(peak);
     if (ring) return ring;
     const { template, snrSquared, seconds, sample } = peak;

@@ -1,6 +1,6 @@
 import type { Detector } from "../../detector/network.ts";
-import type { Ring } from "./detector-peaks.ts";
-import { levelOf, type RingRates } from "./ring-rates.ts";
+import type { SingleTrigger } from "./detector-peaks.ts";
+import { type GlitchRates, levelOf } from "./glitch-rates.ts";
 
 // These constants shape the rank, and so the sensitivity. No false-alarm rate rests on them: the slides measure that.
 
@@ -25,7 +25,7 @@ const sumFrom = (row: readonly number[], level: number) =>
   row.reduce((sum, count, i) => (i < level ? sum : sum + count), 0);
 
 /** ln of how much likelier a glitch makes this peak than Gaussian noise does. */
-export function lnGlitchOdds(ring: Ring, { seconds, counts }: NonNullable<RingRates[Detector]>): number {
+export function lnGlitchOdds(ring: SingleTrigger, { seconds, counts }: NonNullable<GlitchRates[Detector]>): number {
   const { snr, template, bandwidthHz, lnMisfit, nearbyPerSecond, isCounted } = ring;
   const level = levelOf(snr);
   // A peak never counts itself, so a real signal is treated as an injection is.

@@ -1,7 +1,7 @@
 import { type ByDetector, type Detector, STACK_ORDER } from "../../detector/network.ts";
-import type { Ring } from "./detector-peaks.ts";
+import type { SingleTrigger } from "./detector-peaks.ts";
 import { lnGlitchOdds } from "./glitch-odds.ts";
-import type { RingRates } from "./ring-rates.ts";
+import type { GlitchRates } from "./glitch-rates.ts";
 
 /** All that a template trigger's statistic is made of. Plain JSON. */
 export type TemplateMatch = {
@@ -14,11 +14,11 @@ export type TemplateMatch = {
   /** The same with V1, where it is the third. */
   lnTriple?: number;
   /** Of each detector that has a peak of its own. */
-  rings: ByDetector<Ring>;
+  rings: ByDetector<SingleTrigger>;
 };
 
 /** The chance allowed that V1 saw nothing of a signal that it should have: it lowers a rank by at most ln of this. */
-const V1_DEAF = 0.2;
+const V1_MISS_PROBABILITY = 0.2;
 
 /** ln(eᵃ + eᵇ). */
 function lnSum(a: number, b: number): number {
@@ -39,17 +39,17 @@ function loudnessGain({ snrs }: TemplateMatch): number {
 }
 
 /** ln of the odds of one fly-by against noise or a glitch in each detector, but for a constant. */
-function lnOdds({ lnPair, lnTriple, rings }: TemplateMatch, rates: RingRates): number {
+function lnOdds({ lnPair, lnTriple, rings }: TemplateMatch, rates: GlitchRates): number {
   const lnGlitch = (detector: Detector) =>
     rings[detector] ? lnGlitchOdds(rings[detector], rates[detector]!) : -Infinity;
   const lnNoise = (detector: Detector) => lnSum(0, lnGlitch(detector));
   if (lnTriple === undefined) return lnPair - lnNoise("L1") - lnNoise("H1") - lnNoise("V1");
   // A glitch in V1 can lie on top of a signal, and then V1 says nothing.
-  const heard = lnSum(Math.log(1 - V1_DEAF) + lnTriple, Math.log(V1_DEAF) + lnPair);
+  const heard = lnSum(Math.log(1 - V1_MISS_PROBABILITY) + lnTriple, Math.log(V1_MISS_PROBABILITY) + lnPair);
   return lnSum(heard, lnPair + lnGlitch("V1")) - lnNoise("V1") - lnNoise("L1") - lnNoise("H1");
 }
 
 /** Λ. */
-export function templateStatistic(match: TemplateMatch, rates: RingRates): number {
+export function templateStatistic(match: TemplateMatch, rates: GlitchRates): number {
   return lnOdds(match, rates) + loudnessGain(match);
 }

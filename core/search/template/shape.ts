@@ -1,8 +1,8 @@
 import { HIGH_HZ } from "../../signal/band.ts";
 import { inverseComplexFft } from "../../signal/fft.ts";
 import { frameAbout } from "../../waveform/frame.ts";
+import { SIGNAL_HALF_SECONDS } from "../../waveform/pn/waveform.ts";
 import type { WaveformSpectra } from "../../waveform/snr.ts";
-import { SIGNAL_HALF_SECONDS } from "../../waveform/waveform.ts";
 
 /** A little above the band, where the band-pass has shut. */
 export const TOP_HZ = HIGH_HZ + 20;

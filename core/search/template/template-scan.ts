@@ -1,21 +1,21 @@
 import { type ByDetector, type Detector, detectorsOf } from "../../detector/network.ts";
+import { COLUMN_SECONDS, STEP_COLUMNS, STEP_SECONDS, windowsToSeconds } from "../../signal/grid.ts";
 import type { Span } from "../../time/segments.ts";
 import type { Chunk } from "../chunks.ts";
 import { cluster } from "../clustering.ts";
 import type { Conditioned } from "../conditioning.ts";
-import { mostLagColumns } from "../correlation.ts";
-import { type EngineTrigger, imageOf, type SlideResult } from "../correlation-trigger.ts";
-import { COLUMN_SECONDS, STEP_COLUMNS, STEP_SECONDS, windowsToSeconds } from "../grid.ts";
+import { mostLagColumns } from "../correlation/correlation.ts";
+import { type EngineTrigger, imageOf, type SlideResult } from "../correlation/scan.ts";
 import { LiveWindows } from "../live-windows.ts";
 import type { SearchSettings } from "../settings.ts";
 import { slidIndex } from "../slides.ts";
 import { shapesOf } from "./bank.ts";
+import { type Candidate, CoherentLikelihood, type Stage } from "./coherent-likelihood.ts";
 import { DetectorPeaks, type NoiseState, type Peak } from "./detector-peaks.ts";
 import { FINE_RATE_HZ } from "./fine-snr.ts";
+import { assumedRates, type ChunkPeaks, type GlitchRates } from "./glitch-rates.ts";
 import { SNR_RATE_HZ } from "./matched-filter.ts";
 import { type TemplateMatch, templateStatistic } from "./rank.ts";
-import { assumedRates, type ChunkRings, type RingRates } from "./ring-rates.ts";
-import { type Candidate, type Look, Weigher } from "./weighing.ts";
 
 const STEP_SAMPLES = Math.round(STEP_SECONDS * SNR_RATE_HZ);
 /** How far the templates' peaks lie from the best one's. */
@@ -42,11 +42,11 @@ export class TemplateScan {
   readonly #detectors: DetectorPeaks[];
   /** The light travel time from the reference, in samples. */
   readonly #travels: number[];
-  readonly #rates: RingRates;
+  readonly #rates: GlitchRates;
   /** A window stands for the middle half of its span; this is where the first one's starts. */
   readonly #firstSample: number;
   readonly #seeds: Seed[];
-  readonly #weigher: Weigher;
+  readonly #likelihood: CoherentLikelihood;
 
   /** With `clean`, the state of the same data without injections, drift and nearby glitches are taken from that. */
   constructor(
@@ -67,7 +67,7 @@ export class TemplateScan {
       position === 0 ? 0 : Math.ceil(mostLagColumns(names[0], name) * COLUMN_SECONDS * SNR_RATE_HZ),
     );
     this.#rates = assumedRates(bank.templates.length, names);
-    this.#weigher = new Weigher(bank, names, this.#detectors);
+    this.#likelihood = new CoherentLikelihood(bank, names, this.#detectors);
     const originWindow = conditioned[names[0]]!.frame.originColumn / STEP_COLUMNS;
     this.#firstSample = (chunk.windows.first - originWindow + 0.5) * STEP_SAMPLES;
     this.#seeds = [0, 1].flatMap((position) => this.#seedsOf(position));
@@ -90,13 +90,13 @@ export class TemplateScan {
   }
 
   /** Each detector's loud peaks in the time searched. */
-  rings(): ChunkRings {
+  rings(): ChunkPeaks {
     return this.#detectors.map((detector, position) => ({
       detector: this.#names[position]!,
       seconds: this.#live.ownSeconds(position),
       rings: detector.noise.loudPeaks
         .filter((peak) => this.#isSearched(this.#indexOf(peak)) && this.#live.isOwnLive(this.#indexOf(peak), position))
-        .map((peak) => detector.ringOf(peak))
+        .map((peak) => detector.singleTriggerOf(peak))
         .map(({ template, snr, lnMisfit }) => ({ template, snr, isMisfit: lnMisfit > 0 })),
     }));
   }
@@ -180,13 +180,13 @@ export class TemplateScan {
       const loudest = Math.max(...templates.map((template) => detector.loudestPower(template, centre, reach)));
       const peak = position === seed.position ? seed.peak : detector.peakBehind(loudest, centre, reach);
       if (peak === null) return false;
-      if (peak) rings[this.#names[position]!] = detector.ringOf(peak);
+      if (peak) rings[this.#names[position]!] = detector.singleTriggerOf(peak);
       powers.push(peak?.snrSquared ?? loudest);
       for (const { template, series } of candidates) series.push(detector.fine(template, centre, reach));
       return true;
     };
-    const judge = (look: Look, lnPair?: number) => {
-      const { lnLikelihood, template, offsets, snrs } = this.#weigher.weigh(look, candidates, powers);
+    const judge = (stage: Stage, lnPair?: number) => {
+      const { lnLikelihood, template, offsets, snrs } = this.#likelihood.weigh(stage, candidates, powers);
       const match: TemplateMatch = {
         template,
         snrs: Object.fromEntries(snrs.map((snr, position) => [this.#names[position], snr])),

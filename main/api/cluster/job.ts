@@ -1,6 +1,6 @@
 import { readPlan } from "../../jobs/cluster/plan-folder.ts";
 import { type JobOutcome, runJob } from "../../jobs/cluster/run-job.ts";
-import { type Job, JobList } from "../../jobs/job-list.ts";
+import { type Job, JobList } from "../../jobs/pool/job-list.ts";
 
 /** What a node of the cluster does. It takes no session, since no workspace is shared among machines. */
 export function startClusterJob(folder: string, job: number, threads?: number): Job<JobOutcome> {

@@ -7,14 +7,14 @@ import {
   readPlan,
   searchOfPlan,
 } from "../../jobs/cluster/plan-folder.ts";
-import { type BatchSource, planInjections } from "../../jobs/inject-run.ts";
-import type { Job } from "../../jobs/job-list.ts";
-import { beginRun, type ChunkSource, continueRun, type SearchRequest } from "../../jobs/search-run.ts";
+import { type BatchSource, planInjections } from "../../jobs/injection/inject-run.ts";
+import type { Job } from "../../jobs/pool/job-list.ts";
+import { beginRun, type ChunkSource, continueRun, type SearchRequest } from "../../jobs/search/search-run.ts";
 import { injectionSetsOfRun } from "../../store/injection-sets.ts";
 import { addModel, findModelId } from "../../store/models.ts";
 import { listRuns } from "../../store/runs.ts";
-import { carryOnInjections, finishInjections, setOfPlan } from "../injections.ts";
-import { earlierRun, finishSearch } from "../search.ts";
+import { earlierRun, finishSearch } from "../runs/search.ts";
+import { carryOnInjections, finishInjections, setOfPlan } from "../sensitivity/injections.ts";
 import type { Session } from "../session.ts";
 
 /** `setId` is that of merged injections. `wasThere` if the workspace already held all of it. */

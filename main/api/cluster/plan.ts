@@ -11,7 +11,6 @@ import {
 } from "../../formats/cluster/schedulers.ts";
 import { problemLines } from "../../formats/strain-files.ts";
 import { installedPath } from "../../installation/paths.ts";
-import { bundledModel } from "../../jobs/bundled-model.ts";
 import { balancedEnds } from "../../jobs/cluster/balance.ts";
 import {
   type ClusterWork,
@@ -23,16 +22,17 @@ import {
   readPlan,
   writePlan,
 } from "../../jobs/cluster/plan-folder.ts";
-import { planInjections } from "../../jobs/inject-run.ts";
-import { Pool } from "../../jobs/pool.ts";
-import { planRequest } from "../../jobs/search-run.ts";
+import { planInjections } from "../../jobs/injection/inject-run.ts";
+import { Pool } from "../../jobs/pool/pool.ts";
+import { bundledModel } from "../../jobs/scoring/bundled-model.ts";
+import { planRequest } from "../../jobs/search/search-run.ts";
 import { searchedSpans } from "../../store/chunks.ts";
 import { classifierOf, listModels, type NewModel } from "../../store/models.ts";
 import { sourcesOfRun } from "../../store/sources.ts";
 import { vetoesOfRun } from "../../store/vetoes.ts";
-import type { InjectionOrder } from "../injections.ts";
-import { requireRun } from "../runs.ts";
-import { earlierRun, requestOf, type SearchOrder } from "../search.ts";
+import { requireRun } from "../runs/runs.ts";
+import { earlierRun, requestOf, type SearchOrder } from "../runs/search.ts";
+import type { InjectionOrder } from "../sensitivity/injections.ts";
 import type { Session } from "../session.ts";
 
 /** `threads` and the memory are each job's. */

@@ -6,9 +6,9 @@ import { writeWhole } from "../../formats/write-whole.ts";
 import { evidenceOf } from "../../store/evidence.ts";
 import { listRuns } from "../../store/runs.ts";
 import { NotFound } from "../not-found.ts";
-import { reportOf } from "../report/report.ts";
-import { requireRun, runInFull } from "../runs.ts";
+import { requireRun, runInFull } from "../runs/runs.ts";
 import type { Session } from "../session.ts";
+import { reportOf } from "./report/report.ts";
 import { labelRows, recordedTriggers, runRecord } from "./run-record.ts";
 import { triggerCsv } from "./trigger-csv.ts";
 

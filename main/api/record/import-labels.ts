@@ -5,7 +5,7 @@ import { type PlacedLabel, reachFinder } from "../../store/label-records.ts";
 import { addLabel, LABEL_REACH_SECONDS, type LabelRecord, type LabelState, labelHistory } from "../../store/labels.ts";
 import { listRuns } from "../../store/runs.ts";
 import { inTransaction } from "../../store/workspace.ts";
-import { requireRun } from "../runs.ts";
+import { requireRun } from "../runs/runs.ts";
 import type { Session } from "../session.ts";
 
 export type LabelConflict = {

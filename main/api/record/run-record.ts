@@ -13,13 +13,13 @@ import { listModels, type StoredModel } from "../../store/models.ts";
 import { sourcesOfRun } from "../../store/sources.ts";
 import { vetoesOfRun } from "../../store/vetoes.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { injectionSets } from "../injections.ts";
-import { requireRun, runInFull } from "../runs.ts";
-import { sensitivity } from "../sensitivity.ts";
-import type { Sensitivity } from "../sensitivity-types.ts";
+import { knownNames } from "../review/triggers.ts";
+import { requireRun, runInFull } from "../runs/runs.ts";
+import { injectionSets } from "../sensitivity/injections.ts";
+import { sensitivity } from "../sensitivity/sensitivity.ts";
+import type { Sensitivity } from "../sensitivity/types.ts";
 import type { Session } from "../session.ts";
-import { type NetworkStanding, standing } from "../significance.ts";
-import { knownNames } from "../triggers.ts";
+import { type NetworkResults, runSignificance } from "../significance/significance.ts";
 import type { Run, StrainFileInfo, Trigger } from "../types.ts";
 
 const GWOSC_CREDIT =
@@ -47,7 +47,7 @@ export type RunRecord = Omit<Run, "triggers"> & {
   files: (StrainFileInfo & { channel: string; bytes: number })[];
   vetoes: Veto[];
   model: Omit<StoredModel, "card"> | null;
-  significance: Omit<NetworkStanding, "triggers" | "removed">[];
+  significance: Omit<NetworkResults, "triggers" | "removed">[];
   /** Of each finished set of injections, newest first. */
   sensitivity: Sensitivity[];
   followupPrior: string;
@@ -97,7 +97,9 @@ export function runRecord(session: Session, runId: number): RunRecord {
     ),
     vetoes: vetoesOfRun(db, runId),
     model: model ? withoutCard(model) : null,
-    significance: standing(session, runId).networks.map(({ triggers: _own, removed: _removed, ...rest }) => rest),
+    significance: runSignificance(session, runId).networks.map(
+      ({ triggers: _own, removed: _removed, ...rest }) => rest,
+    ),
     sensitivity: injectionSets(session, runId)
       .filter(({ status }) => status === "finished")
       .map(({ id }) => sensitivity(session, id)),

@@ -16,8 +16,8 @@ export function importCatalog(session: Session, path: string): Catalog {
 }
 
 function knownOf({ kind, catalog, path, ...entry }: StoredEntry): Known {
-  const standing = isConfidentRelease(catalog) ? "confident" : "unconfirmed";
-  return { ...entry, kind: kind === "glitch" ? kind : standing, source: catalog ?? basename(path) };
+  const status = isConfidentRelease(catalog) ? "confident" : "unconfirmed";
+  return { ...entry, kind: kind === "glitch" ? kind : status, source: catalog ?? basename(path) };
 }
 
 /** Finds what is known within a span of a run's data. Nothing is, of simulated data, whatever its GPS times. */

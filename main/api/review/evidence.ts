@@ -2,7 +2,7 @@ import { detectorsOf } from "../../../core/detector/network.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { TriggerEvidence } from "../../../core/search/search-chunk.ts";
 import { WHITENED_RATE_HZ } from "../../../core/signal/whitened.ts";
-import { evidenceFromStrain } from "../../jobs/evidence-from-strain.ts";
+import { evidenceFromStrain } from "../../jobs/injection/evidence-from-strain.ts";
 import { evidenceOf } from "../../store/evidence.ts";
 import type { StoredRun } from "../../store/runs.ts";
 import type { Workspace } from "../../store/workspace.ts";

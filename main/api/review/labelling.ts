@@ -1,12 +1,12 @@
 import { userInfo } from "node:os";
-import { InputError } from "../../../core/input-error.ts";
 import {
   findLabelClass,
   GRAVITY_SPY_CLASSES,
   MOST_NOTE_CHARACTERS,
   VERDICTS,
   verdictOf,
-} from "../../../core/search/label-classes.ts";
+} from "../../../core/classifier/label-classes.ts";
+import { InputError } from "../../../core/input-error.ts";
 import { addLabel, labelHistory } from "../../store/labels.ts";
 import type { StoredRun } from "../../store/runs.ts";
 import { inTransaction, type Workspace } from "../../store/workspace.ts";

@@ -1,18 +1,18 @@
 import { InputError } from "../../../core/input-error.ts";
 import { encodeFloats } from "../../../core/numerics/float-codec.ts";
-import { imageInputMaker } from "../../jobs/score-run.ts";
-import { scorerMaker } from "../../jobs/scorer.ts";
+import { imageInputMaker } from "../../jobs/classifier/score-run.ts";
+import { scorerMaker } from "../../jobs/scoring/scorer.ts";
 import { searchedSpans } from "../../store/chunks.ts";
 import { classifierOf, hashOfClassifier } from "../../store/models.ts";
 import { queuedChunks } from "../../store/queue.ts";
 import type { StoredRun } from "../../store/runs.ts";
 import type { StoredTrigger } from "../../store/triggers.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { chosenModel } from "../model-choice.ts";
+import { chosenModel } from "../runs/model-choice.ts";
 import type { Session } from "../session.ts";
 import { choicesOf } from "./queue.ts";
 import { requireSubject } from "./subjects.ts";
-import type { Likeness, ModelInput } from "./types.ts";
+import type { ModelInput, Similarity } from "./types.ts";
 import { onWorker } from "./worker.ts";
 
 /** About a second's work, after which the window hears how far it is, and can stop. */
@@ -64,7 +64,7 @@ export async function modelInput(db: Workspace, run: StoredRun, key: string): Pr
 const keptEmbeddings = new WeakMap<Workspace, { of: string; byId: Map<number, Float32Array> }>();
 
 /** The trigger's own queue, by distance from it in the embedding of the run's model, or else of the active one. */
-export async function likeness(session: Session, run: StoredRun, key: string): Promise<Likeness> {
+export async function likeness(session: Session, run: StoredRun, key: string): Promise<Similarity> {
   const db = session.db();
   const trigger = requireImaged(db, run, key);
   if (trigger.kind === "injection") throw new InputError("Only candidates and background triggers can be compared.");

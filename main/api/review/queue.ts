@@ -7,7 +7,7 @@ import { injectionsOfRun } from "../../store/injections.ts";
 import { queuedTriggers } from "../../store/queue.ts";
 import type { StoredRun } from "../../store/runs.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { rankingOf } from "../ranking.ts";
+import { rankingOf } from "../runs/ranking.ts";
 import { knownInRun } from "./catalogs.ts";
 import { ownTimes } from "./subjects.ts";
 import type { Queue, QueueRow } from "./types.ts";

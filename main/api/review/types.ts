@@ -29,7 +29,7 @@ export type QueueRow = {
 export type Queue = { rows: QueueRow[]; leftOut: number };
 
 /** All that Review says of one subject, but for its strain. */
-export type Dossier = {
+export type SubjectDetails = {
   key: string;
   /** The queue that it belongs in; a bare time counts as zero lag. */
   source: Source;
@@ -53,4 +53,4 @@ export type LabelChanged = { key: string; before: LabelState; after: LabelState 
 export type ModelInput = { pixels: string; saliency: EncodedFloats | null };
 
 /** `keys`, the most alike first, comes once all `total` triggers are done; until then, ask again. */
-export type Likeness = { done: number; total: number; keys: string[] | null };
+export type Similarity = { done: number; total: number; keys: string[] | null };

@@ -1,4 +1,4 @@
-import { Pool } from "../../jobs/pool.ts";
+import { Pool } from "../../jobs/pool/pool.ts";
 
 const IDLE_MS = 60_000;
 

@@ -1,5 +1,5 @@
+import { findLabelClass } from "../../../core/classifier/label-classes.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { findLabelClass } from "../../../core/search/label-classes.ts";
 import { detectorOf, gpsOf, isTime, numberOf } from "./cells.ts";
 import { parseTable, type Row, type TableLayout } from "./table.ts";
 import { parseFile } from "./text-file.ts";

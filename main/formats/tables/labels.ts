@@ -1,6 +1,6 @@
+import { findLabelClass, MOST_NOTE_CHARACTERS, VERDICTS, verdictOf } from "../../../core/classifier/label-classes.ts";
 import { DETECTORS, type Detector, isDetector } from "../../../core/detector/network.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { findLabelClass, MOST_NOTE_CHARACTERS, VERDICTS, verdictOf } from "../../../core/search/label-classes.ts";
 import { gpsToUtc, utcToGps } from "../../../core/time/gps.ts";
 import { detectorOf, gpsOf, isTime, numberOf, quoted } from "./cells.ts";
 import { formatCsv } from "./csv.ts";

@@ -3,7 +3,7 @@ import { DETECTORS } from "../../../core/detector/network.ts";
 import { messageOf } from "../../../core/input-error.ts";
 import type { Range } from "../../../core/simulation/population.ts";
 import { parseTime } from "../../../core/time/gps.ts";
-import type { ModelChoice } from "../../api/model-choice.ts";
+import type { ModelChoice } from "../../api/runs/model-choice.ts";
 import type { SourceHints } from "../../formats/strain-source.ts";
 
 export function numberFrom(lowest: number, highest: number, kind: "number" | "whole number" = "number") {

@@ -1,7 +1,7 @@
 import { CANDIDATE_SCORE } from "../../../core/classifier/cross-fit.ts";
 import type { Performance } from "../../../core/classifier/performance.ts";
-import { describeCut } from "../../../core/statistics/cuts.ts";
-import type { Comparison, ModelInfo, NetworkComparison, RollBack } from "../../api/model-types.ts";
+import { describeCut } from "../../../core/ranking/cuts.ts";
+import type { Comparison, ModelInfo, NetworkComparison, RollBack } from "../../api/model/types.ts";
 import { duration, table } from "./output.ts";
 
 const nameOf = (id: number | null) => (id === null ? "the statistic" : `model ${id}`);

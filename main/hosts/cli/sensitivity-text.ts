@@ -1,8 +1,8 @@
+import { describeCut } from "../../../core/ranking/cuts.ts";
+import { measureName } from "../../../core/ranking/measure-name.ts";
 import type { BestWeight } from "../../../core/statistics/best-weight.ts";
-import { describeCut } from "../../../core/statistics/cuts.ts";
 import { type Efficiency, errorOfShare } from "../../../core/statistics/efficiency.ts";
-import { measureName } from "../../../core/statistics/measure-name.ts";
-import type { Sensitivity, Volumes } from "../../api/sensitivity-types.ts";
+import type { Sensitivity, Volumes } from "../../api/sensitivity/types.ts";
 import { table, threeDigits } from "./output.ts";
 
 const NONE = "–";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { InputError } from "../../../core/input-error.ts";
 import { faultOfPart, readPart } from "../../formats/cluster/part-file.ts";
 import { jobRanges, LOG_FOLDER, submitCommand } from "../../formats/cluster/schedulers.ts";
-import type { JobControls } from "../job-list.ts";
+import type { JobControls } from "../pool/job-list.ts";
 import { type ClusterPlan, partsOf } from "./plan-folder.ts";
 
 const MOST_FAULTS_LISTED = 20;

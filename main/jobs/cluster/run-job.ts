@@ -4,10 +4,10 @@ import { InputError } from "../../../core/input-error.ts";
 import { faultOfPart, writePart } from "../../formats/cluster/part-file.ts";
 import { removeUnfinished } from "../../formats/cluster/whole-file.ts";
 import { fileErrorCause } from "../../formats/file-error.ts";
-import { scoringMaker } from "../inject-run.ts";
-import type { JobControls } from "../job-list.ts";
-import { Pool } from "../pool.ts";
-import { searchInputs } from "../search-run.ts";
+import { scoringMaker } from "../injection/inject-run.ts";
+import type { JobControls } from "../pool/job-list.ts";
+import { Pool } from "../pool/pool.ts";
+import { searchInputs } from "../search/search-run.ts";
 import { type ClusterPlan, modelOfPlan, partsOf, searchOfPlan } from "./plan-folder.ts";
 
 function resultsOf(pool: Pool, plan: ClusterPlan, first: number, end: number): AsyncIterable<unknown> {

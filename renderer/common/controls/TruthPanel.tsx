@@ -4,7 +4,7 @@ import { useEffect, useRef, useState } from "react";
 import type { NearbyEvent } from "../../../core/simulation/event-match.ts";
 import type { EventKind } from "../../../core/simulation/settings.ts";
 import { maxSpeed } from "../../../core/waveform/source.ts";
-import type { TriggerTruth } from "../../../main/api/truth.ts";
+import type { TriggerTruth } from "../../../main/api/simulation/truth.ts";
 import { answer, api, byId } from "../api/client.ts";
 import { runsQuery } from "../api/queries.ts";
 import { waveformAddress } from "../encounter.ts";

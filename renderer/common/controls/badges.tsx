@@ -1,4 +1,4 @@
-import { type Verdict, verdictOf } from "../../../core/search/label-classes.ts";
+import { type Verdict, verdictOf } from "../../../core/classifier/label-classes.ts";
 import type { RunStatus } from "../../../main/api/types.ts";
 import { Badge, type Tone } from "./controls.tsx";
 

@@ -12,9 +12,10 @@ import { useEffectEvent, useId, useLayoutEffect, useRef } from "react";
 import { Button } from "../controls/controls.tsx";
 import type { Palette } from "../theme/palette.ts";
 import { usePalette } from "../theme/theme.ts";
-import { type ChartOption, FONT_FAMILY } from "./axes.ts";
+import { FONT_FAMILY } from "./axes.ts";
 import styles from "./Chart.module.css";
 import { savePlot } from "./paper.ts";
+import type { Plot } from "./plot.ts";
 
 // Only what is listed here is bundled.
 register([
@@ -30,9 +31,6 @@ register([
   TooltipComponent,
 ]);
 
-export type Size = { width: number; height: number };
-/** On paper a plot stands alone, with nothing beside it to lend it a legend or an axis. */
-export type Plot = (palette: Palette, size: Size, isPaper?: boolean) => ChartOption;
 export type Cursor = { grid: number; x: number; y: number };
 
 type Props = {

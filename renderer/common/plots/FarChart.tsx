@@ -3,7 +3,8 @@ import { type Engine, rankName } from "../../../core/search/engines.ts";
 import type { NetworkSignificance, Trigger } from "../../../main/api/types.ts";
 import { formatBounded, formatFixed } from "../format.ts";
 import { decadesAround, grid, legend, line, linearAxis, logAxis, type Point, tooltip, Y_NAME_GAP } from "./axes.ts";
-import { Chart, type Plot } from "./Chart.tsx";
+import { Chart } from "./Chart.tsx";
+import type { Plot } from "./plot.ts";
 import { rankRange, triggerPoints } from "./trigger-points.ts";
 
 type Props = {

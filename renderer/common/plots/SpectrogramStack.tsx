@@ -3,8 +3,9 @@ import type { ByDetector } from "../../../core/detector/network.ts";
 import { type EnergyImage, energyPixels } from "../../../core/signal/energy-image.ts";
 import type { WhitenedStrain } from "../../../core/signal/whitened.ts";
 import { FONT_FAMILY, grid, linearAxis, logAxis } from "./axes.ts";
-import { Chart, type Plot } from "./Chart.tsx";
+import { Chart } from "./Chart.tsx";
 import { energyPanels, HIGH_HZ, LOW_HZ, type Spot } from "./energy-panels.ts";
+import type { Plot } from "./plot.ts";
 import styles from "./SpectrogramStack.module.css";
 import { picture } from "./shapes.ts";
 

@@ -4,7 +4,7 @@ import { download } from "../download.ts";
 import { createStore } from "../store.ts";
 import { PALETTES, type Palette } from "../theme/palette.ts";
 import { FONT_FAMILY } from "./axes.ts";
-import type { Plot, Size } from "./Chart.tsx";
+import type { Plot, Size } from "./plot.ts";
 
 /** Whether the view shows simulated data. A saved plot leaves the window's banner behind, and must say so itself. */
 export const showsSimulation = createStore(false);

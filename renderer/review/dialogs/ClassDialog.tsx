@@ -1,6 +1,6 @@
 import { type KeyboardEvent, useEffect, useId, useState } from "react";
+import { verdictOf } from "../../../core/classifier/label-classes.ts";
 import { DETECTORS, type Detector, type Network } from "../../../core/detector/network.ts";
-import { verdictOf } from "../../../core/search/label-classes.ts";
 import type { LabelState } from "../../../main/api/review/types.ts";
 import { Segmented } from "../../common/controls/controls.tsx";
 import { Dialog, Muted } from "../../common/controls/layout.tsx";

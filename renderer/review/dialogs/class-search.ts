@@ -1,5 +1,5 @@
+import { GRAVITY_SPY_CLASSES } from "../../../core/classifier/label-classes.ts";
 import type { Detector } from "../../../core/detector/network.ts";
-import { GRAVITY_SPY_CLASSES } from "../../../core/search/label-classes.ts";
 
 const CLASSES = ["glitch", ...GRAVITY_SPY_CLASSES];
 const wordsOf = (text: string) =>

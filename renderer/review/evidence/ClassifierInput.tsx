@@ -1,7 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { INPUT_PIXELS } from "../../../core/classifier/architecture.ts";
 import { STACK_ORDER } from "../../../core/detector/network.ts";
-import type { Dossier } from "../../../main/api/review/types.ts";
+import type { SubjectDetails } from "../../../main/api/review/types.ts";
 import type { RunSummary } from "../../../main/api/types.ts";
 import { Empty, Loaded } from "../../common/controls/states.tsx";
 import { formatFixed } from "../../common/format.ts";
@@ -67,7 +67,13 @@ function Panels({ network, pixels, saliency }: { network: string; pixels: Uint8A
   );
 }
 
-export function ClassifierInput({ run, dossier: { key, network, trigger } }: { run: RunSummary; dossier: Dossier }) {
+export function ClassifierInput({
+  run,
+  dossier: { key, network, trigger },
+}: {
+  run: RunSummary;
+  dossier: SubjectDetails;
+}) {
   const query = useQuery({ ...modelInputQuery(run, key), enabled: trigger !== null });
   if (!trigger) return <Empty title="Nothing triggered here">So the classifier was given no image.</Empty>;
   return <Loaded query={query}>{(input) => <Panels network={network} {...input} />}</Loaded>;

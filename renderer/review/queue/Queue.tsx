@@ -23,7 +23,7 @@ const FILTER_OPTIONS = FILTERS.map(
   (name) => [name, name === "disagrees" ? "Model differs" : name[0]!.toUpperCase() + name.slice(1)] as const,
 );
 
-function Likeness({ queue: { likeOf, likeness, setExample } }: { queue: QueueState }) {
+function Similarity({ queue: { likeOf, likeness, setExample } }: { queue: QueueState }) {
   if (!likeOf) return null;
   const { done = 0, total = 1, keys = null } = likeness.data ?? {};
   return (
@@ -93,7 +93,7 @@ export function Queue({ run, source, queue, onOpen }: Props) {
           onChange={(chosen) => chosen !== "alike" && choose({ order: chosen })}
         />
       </div>
-      <Likeness queue={queue} />
+      <Similarity queue={queue} />
       <Loaded query={query}>
         {() =>
           rows.length > 0 ? (

@@ -1,4 +1,4 @@
-import { VERDICTS, verdictOf } from "../../../core/search/label-classes.ts";
+import { VERDICTS, verdictOf } from "../../../core/classifier/label-classes.ts";
 import type { QueueRow } from "../../../main/api/review/types.ts";
 
 export const FILTERS = ["all", "unlabelled", "disagrees", "known", ...VERDICTS] as const;

@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { type ByDetector, detectorsOf } from "../../../core/detector/network.ts";
-import type { OtherEngine, TemplateFigures } from "../../../main/api/engines.ts";
+import type { OtherEngine, TemplateFigures } from "../../../main/api/review/engine-figures.ts";
 import type { Trigger } from "../../../main/api/types.ts";
 import { answer, api, byId } from "../../common/api/client.ts";
 import { runsQuery } from "../../common/api/queries.ts";

@@ -1,11 +1,11 @@
 import { detectorsOf } from "../../../core/detector/network.ts";
-import type { Dossier } from "../../../main/api/review/types.ts";
+import type { SubjectDetails } from "../../../main/api/review/types.ts";
 import { Badge } from "../../common/controls/controls.tsx";
 import { Figures, Muted, Row } from "../../common/controls/layout.tsx";
 import { formatFixed, formatUtc } from "../../common/format.ts";
 import styles from "./VerdictPanel.module.css";
 
-function placeFigures({ gps, network, slideSeconds, injection, trigger }: Dossier): [string, string][] {
+function placeFigures({ gps, network, slideSeconds, injection, trigger }: SubjectDetails): [string, string][] {
   const detectors = detectorsOf(network);
   const slid = detectors.filter((detector) => slideSeconds[detector]);
   const figures = slid.map((detector): [string, string] => [
@@ -27,7 +27,7 @@ function placeFigures({ gps, network, slideSeconds, injection, trigger }: Dossie
 }
 
 /** When it is, and what: a slide or an injection must never pass for a candidate. */
-export function SubjectHeading({ dossier }: { dossier: Dossier }) {
+export function SubjectHeading({ dossier }: { dossier: SubjectDetails }) {
   const { gps, network, source, trigger, known } = dossier;
   const figures = placeFigures(dossier);
   return (

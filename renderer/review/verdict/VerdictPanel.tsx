@@ -1,8 +1,8 @@
 import { useQuery } from "@tanstack/react-query";
 import { Eraser, Redo2, Undo2 } from "lucide-react";
 import { type ReactNode, useEffect, useRef } from "react";
-import { VERDICTS, verdictOf } from "../../../core/search/label-classes.ts";
-import type { Dossier } from "../../../main/api/review/types.ts";
+import { VERDICTS, verdictOf } from "../../../core/classifier/label-classes.ts";
+import type { SubjectDetails } from "../../../main/api/review/types.ts";
 import type { RunSummary, Trigger } from "../../../main/api/types.ts";
 import { significanceQuery } from "../../common/api/queries.ts";
 import { LabelBadge } from "../../common/controls/badges.tsx";
@@ -36,7 +36,7 @@ type Props = {
   run: RunSummary;
   subjectKey: string;
   /** While `isStale` it is the last subject's. */
-  dossier: Dossier;
+  dossier: SubjectDetails;
   isStale: boolean;
   shown: Shown | undefined;
   judging: Judging;

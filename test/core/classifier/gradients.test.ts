@@ -4,9 +4,9 @@ import { initialModel, type Layer, parametersOf, parametersOfLayers } from "../.
 import { backpropagate, backpropagateInShards } from "../../../core/classifier/backpropagation.ts";
 import { applyLayers, type Pass, parameterTensors, valuesOf } from "../../../core/classifier/layers.ts";
 import { crossEntropy } from "../../../core/classifier/loss.ts";
-import { scoreImages } from "../../../core/classifier/network.ts";
+import { scoreImages } from "../../../core/classifier/predictor.ts";
 import { Random } from "../../../core/numerics/random.ts";
-import { loadTensorFlow } from "../../../main/jobs/tensorflow.ts";
+import { loadTensorFlow } from "../../../main/jobs/scoring/tensorflow.ts";
 import { relativeDistance, syntheticExamples } from "./synthetic.ts";
 
 beforeAll(() => loadTensorFlow("wasm"));

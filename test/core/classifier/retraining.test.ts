@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { IMAGE_REACH_SECONDS, scorersOf, type TrainedSpan } from "../../../core/classifier/cross-fit.ts";
 import { joinTrainedSpans, liesWithin, planFolds } from "../../../core/classifier/folds.ts";
+import type { Verdict } from "../../../core/classifier/label-classes.ts";
 import { performanceOf } from "../../../core/classifier/performance.ts";
-import { chooseExamples, countRoles, type Teachable } from "../../../core/classifier/training-set.ts";
+import { chooseExamples, countRoles, type TrainingTrigger } from "../../../core/classifier/training-set.ts";
 import { Random } from "../../../core/numerics/random.ts";
 import { planChunks } from "../../../core/search/chunks.ts";
-import { spanOfWindows } from "../../../core/search/grid.ts";
-import type { Verdict } from "../../../core/search/label-classes.ts";
+import { spanOfWindows } from "../../../core/signal/grid.ts";
 import { Simulation } from "../../../core/simulation/simulation.ts";
 import { intersect, type Span, totalSeconds, widen } from "../../../core/time/segments.ts";
 
@@ -81,13 +81,19 @@ describe("the two networks' blocks", () => {
 
 describe("the examples", () => {
   let lastId = 0;
-  const trigger = (kind: Teachable["kind"], L1: number, H1: number, verdict?: Verdict, detector?: "L1"): Teachable => ({
+  const trigger = (
+    kind: TrainingTrigger["kind"],
+    L1: number,
+    H1: number,
+    verdict?: Verdict,
+    detector?: "L1",
+  ): TrainingTrigger => ({
     ...{ id: ++lastId, runId: 1, chunkIndex: 0, kind, times: { L1, H1 } },
     label: verdict ? { verdict, detector: detector ?? null, author: "test" } : null,
   });
-  const choose = (triggers: Teachable[]) =>
+  const choose = (triggers: TrainingTrigger[]) =>
     chooseExamples(triggers, 1, { labelWeight: 5, mostExamples: 100 }, new Random(1));
-  const rolesOf = (triggers: Teachable[]) => {
+  const rolesOf = (triggers: TrainingTrigger[]) => {
     const examples = choose(triggers);
     return triggers.map((own) => examples.find((example) => example.trigger === own)?.role);
   };
@@ -111,7 +117,8 @@ describe("the examples", () => {
   });
 
   it("weigh a label above its copies, and those above the rest, however many slides there are", () => {
-    const many = (count: number, make: (i: number) => Teachable) => Array.from({ length: count }, (_, i) => make(i));
+    const many = (count: number, make: (i: number) => TrainingTrigger) =>
+      Array.from({ length: count }, (_, i) => make(i));
     const examples = choose([
       trigger("zeroLag", 10, 10, "glitch"),
       ...many(50, (i) => trigger("background", 10, 20 + i)),

@@ -3,10 +3,10 @@ import { type Detector, detectorsOf, mapDetectors, type Network } from "../../..
 import { withScratch } from "../../../core/kernels/kernels.ts";
 import { planChunks } from "../../../core/search/chunks.ts";
 import type { Conditioned } from "../../../core/search/conditioning.ts";
-import { CorrelationScan } from "../../../core/search/correlation-trigger.ts";
-import { windowFrom, windowGps } from "../../../core/search/grid.ts";
+import { CorrelationScan } from "../../../core/search/correlation/scan.ts";
 import { type ChunkOptions, conditionChunk, searchChunk } from "../../../core/search/search-chunk.ts";
 import { DEFAULT_SETTINGS } from "../../../core/search/settings.ts";
+import { windowFrom, windowGps } from "../../../core/signal/grid.ts";
 import { pulsedStrain, type Recipe, START_GPS } from "../../support/pulses.ts";
 
 const span = (from: number, to: number) => ({ startGps: START_GPS + from, endGps: START_GPS + to });

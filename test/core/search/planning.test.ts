@@ -5,10 +5,10 @@ import { planChunks } from "../../../core/search/chunks.ts";
 import { cluster } from "../../../core/search/clustering.ts";
 import { coincidentSegments } from "../../../core/search/coincidence.ts";
 import { frameFor } from "../../../core/search/conditioning.ts";
-import { spanOfWindows, windowGps } from "../../../core/search/grid.ts";
 import { effectOfFailing } from "../../../core/search/quality.ts";
 import { DEFAULT_SETTINGS } from "../../../core/search/settings.ts";
 import { slideShifts, slidIndex } from "../../../core/search/slides.ts";
+import { spanOfWindows, windowGps } from "../../../core/signal/grid.ts";
 import { coalesce, contains, secondsOf } from "../../../core/time/segments.ts";
 
 const GPS = 1_187_000_000;

@@ -7,14 +7,14 @@ import { withScratch } from "../../../core/kernels/kernels.ts";
 import { Random } from "../../../core/numerics/random.ts";
 import { planChunks } from "../../../core/search/chunks.ts";
 import { rankOf } from "../../../core/search/engines.ts";
-import { COLUMN_SECONDS } from "../../../core/search/grid.ts";
 import { type ChunkSearch, conditionChunk, searchChunk } from "../../../core/search/search-chunk.ts";
 import { DEFAULT_SETTINGS } from "../../../core/search/settings.ts";
 import { buildBank, shapesOf } from "../../../core/search/template/bank.ts";
 import { CHI_SQUARE_DEGREES, chiSquare } from "../../../core/search/template/consistency.ts";
+import { countPeaks } from "../../../core/search/template/glitch-rates.ts";
 import { filterDetector } from "../../../core/search/template/matched-filter.ts";
 import { templateStatistic } from "../../../core/search/template/rank.ts";
-import { countRings } from "../../../core/search/template/ring-rates.ts";
+import { COLUMN_SECONDS } from "../../../core/signal/grid.ts";
 import type { Strain } from "../../../core/signal/strain.ts";
 import { GaussianNoise } from "../../../core/simulation/gaussian-noise.ts";
 import { addGlitch, drawGlitch, type GlitchKind } from "../../../core/simulation/glitch.ts";
@@ -144,7 +144,7 @@ describe("the template search, in simulated noise", () => {
   it("trusts a template less in a detector that often rings it", () => {
     const { match } = near(search("H1L1", [flyby(30)]))!;
     const rates = (count: number) =>
-      countRings(bank.templates.length, [
+      countPeaks(bank.templates.length, [
         { detector: "H1", seconds: 3600, rings: [] },
         { detector: "L1", seconds: 3600, rings: Array(count).fill({ ...match!.rings.L1, snr: 20, isMisfit: false }) },
       ]);

@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
 import { antennaResponse } from "../../../core/detector/antenna.ts";
 import { modelCurve } from "../../../core/detector/noise-models.ts";
+import { polarisations, solveWaveform } from "../../../core/waveform/pn/waveform.ts";
 import { antennaPattern, signalAmplitude, strainTrace, whitenedPreview } from "../../../core/waveform/preview.ts";
 import { waveformSpectra } from "../../../core/waveform/snr.ts";
 import { PAPER_EXAMPLE, PAPER_EXAMPLE_PLACE } from "../../../core/waveform/source.ts";
-import { polarisations, solveWaveform } from "../../../core/waveform/waveform.ts";
 
 /** Of the paper's example in H1, by a separate Python code. */
 const SNR = 11.91;

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { separationOf, solveOrbit } from "../../../core/waveform/orbit.ts";
+import { separationOf, solveOrbit } from "../../../core/waveform/pn/orbit.ts";
+import { polarisations } from "../../../core/waveform/pn/waveform.ts";
 import {
   impactParameter,
   MPC_SECONDS,
@@ -12,7 +13,6 @@ import {
   xiFromImpactParameter,
   xiFromMaxSpeed,
 } from "../../../core/waveform/source.ts";
-import { polarisations } from "../../../core/waveform/waveform.ts";
 import { describeShared, sharedPath } from "../../support/shared.ts";
 
 type Reference = {

@@ -7,18 +7,18 @@ import type { Source } from "../../../core/review/subject.ts";
 import { WHITENED_RATE_HZ } from "../../../core/signal/whitened.ts";
 import { PAPER_POPULATION } from "../../../core/simulation/population.ts";
 import { createApi } from "../../../main/api/app.ts";
-import { finishInjections, startInjections } from "../../../main/api/injections.ts";
 import { importCatalog } from "../../../main/api/review/catalogs.ts";
-import { dossierOf, keyAtTime } from "../../../main/api/review/dossier.ts";
+import { detailsOf, keyAtTime } from "../../../main/api/review/details.ts";
 import { subjectEvidence } from "../../../main/api/review/evidence.ts";
 import { changeLabels } from "../../../main/api/review/labelling.ts";
 import { likeness } from "../../../main/api/review/model-views.ts";
 import { queueOf } from "../../../main/api/review/queue.ts";
+import { candidates } from "../../../main/api/review/triggers.ts";
 import type { LabelChange } from "../../../main/api/review/types.ts";
-import { openRun, requireRun } from "../../../main/api/runs.ts";
+import { openRun, requireRun } from "../../../main/api/runs/runs.ts";
+import { finishInjections, startInjections } from "../../../main/api/sensitivity/injections.ts";
 import { openSession, type Session } from "../../../main/api/session.ts";
-import { candidates } from "../../../main/api/triggers.ts";
-import { simulate } from "../../../main/jobs/simulate.ts";
+import { simulate } from "../../../main/jobs/simulation/simulate.ts";
 import { injectionsOfRun } from "../../../main/store/injections.ts";
 import { searched } from "../../support/injected-run.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
@@ -35,7 +35,7 @@ describeShared("Review, on GW170814", () => {
   const rows = (source: Source, id = runId) => queueOf(...at(id), source).rows;
   const label = (...changes: LabelChange[]) => changeLabels(...at(), changes);
   const check = (key: string, name: string, id = runId) =>
-    dossierOf(...at(id), key).checks.find((own) => own.name === name);
+    detailsOf(...at(id), key).checks.find((own) => own.name === name);
 
   beforeAll(async () => {
     session = openSession(join(scratch(), "w.flyby"));
@@ -65,7 +65,7 @@ describeShared("Review, on GW170814", () => {
   });
 
   it("draws the correlation that PyCBC finds, at its lag", async () => {
-    const { gps, trigger } = dossierOf(...at(), event);
+    const { gps, trigger } = detailsOf(...at(), event);
     const strains = await subjectEvidence(...at(), event);
     const [h1] = lagCurves(strains, gps, trigger!.correlations);
     const reference = referenceTable("triggers.csv").find((row) => row.event === "GW170814")!;
@@ -77,7 +77,7 @@ describeShared("Review, on GW170814", () => {
 
   it("draws each slide's own correlations from the strain files", async () => {
     for (const { key } of rows("background").slice(0, 3)) {
-      const { gps, trigger } = dossierOf(...at(), key);
+      const { gps, trigger } = detailsOf(...at(), key);
       for (const { detector, bestR } of lagCurves(await subjectEvidence(...at(), key), gps, trigger!.correlations))
         expect(Math.abs(bestR - trigger!.correlations[detector]!.r!)).toBeLessThan(0.02);
     }
@@ -92,7 +92,7 @@ describeShared("Review, on GW170814", () => {
     expect(changed!.before).toEqual({ label: "Koi_Fish", detector: "L1", note: "=1+1" });
 
     const again = await searched(session, GW170814, { slides: 0, threshold: 0.3 }, { model: "none" });
-    const { history } = dossierOf(...at(again), rows("candidates", again)[0]!.key);
+    const { history } = detailsOf(...at(again), rows("candidates", again)[0]!.key);
     expect(history).toMatchObject([
       { author: "second", label: "merger", detector: null, note: "=1+1" },
       { author: "first", label: "Koi_Fish" },
@@ -147,7 +147,7 @@ describeShared("Review, on GW170814", () => {
     );
     const injections = injectionsOfRun(session.db(), runId);
     const found = injections.find(({ triggerId }) => triggerId !== null)!;
-    expect(dossierOf(...at(), String(found.triggerId))).toEqual(dossierOf(...at(), `injection-${found.id}`));
+    expect(detailsOf(...at(), String(found.triggerId))).toEqual(detailsOf(...at(), `injection-${found.id}`));
     const missed = rows("missed").map(({ key }) => key);
     const untriggered = injections.filter(({ triggerId }) => triggerId === null);
     expect(untriggered.length).toBeGreaterThan(0);
@@ -171,7 +171,7 @@ describeShared("Review, on GW170814", () => {
 
     // No moment is shown in two detectors, however small the slide.
     const { key } = rows("background", blind)[0]!;
-    const { slideSeconds } = dossierOf(...at(blind), key);
+    const { slideSeconds } = detailsOf(...at(blind), key);
     const spans = Object.entries(await subjectEvidence(...at(blind), key))
       .map(([detector, { startGps, samples }]) => {
         const start = startGps + (slideSeconds[detector as "H1"] ?? 0);

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
+import { describeCandidates } from "../../../core/ranking/candidate-count.ts";
 import { roundRange, thinLoudest } from "../../../core/statistics/background-curve.ts";
-import { describeCandidates } from "../../../core/statistics/candidate-count.ts";
+import { candidates, labelTrigger } from "../../../main/api/review/triggers.ts";
 import { openSession } from "../../../main/api/session.ts";
-import { standing } from "../../../main/api/significance.ts";
-import { candidates, labelTrigger } from "../../../main/api/triggers.ts";
+import { runSignificance } from "../../../main/api/significance/significance.ts";
 import { logitsOfRun } from "../../../main/store/scores.ts";
 import { triggersOfRun } from "../../../main/store/triggers.ts";
 import { quietStrain, searched } from "../../support/injected-run.ts";
@@ -41,15 +41,15 @@ it("loses with a labelled event the live time that a search with it vetoed loses
   ];
   const own = [1187000020, 1187000023];
   const runId = await searched(session, strain, {}, { model: "none", vetoes: vetoesOf(own) });
-  const before = standing(session, runId).networks[0]!;
-  expect(standing(session, runId, { withoutConfident: true }).networks[0]).toEqual(before);
+  const before = runSignificance(session, runId).networks[0]!;
+  expect(runSignificance(session, runId, { withoutConfident: true }).networks[0]).toEqual(before);
 
   const { id, gps } = candidates(session, runId)[0]!;
   labelTrigger(session, id, { label: "signal" });
-  expect(standing(session, runId).networks[0]!.curve).toEqual(before.curve);
-  const without = standing(session, runId, { withoutConfident: true }).networks[0]!;
+  expect(runSignificance(session, runId).networks[0]!.curve).toEqual(before.curve);
+  const without = runSignificance(session, runId, { withoutConfident: true }).networks[0]!;
   const vetoedId = await searched(session, strain, {}, { model: "none", vetoes: vetoesOf(own, [gps - 1, gps + 1]) });
-  const vetoed = standing(session, vetoedId).networks[0]!;
+  const vetoed = runSignificance(session, vetoedId).networks[0]!;
   expect(without.backgroundSeconds).toBeLessThan(before.backgroundSeconds - 20);
   expect(without.backgroundSeconds).toBeCloseTo(vetoed.backgroundSeconds, 3);
   expect(without.observed).toEqual(before.observed);
@@ -62,14 +62,14 @@ describeShared("GW150914", () => {
     const slides = triggersOfRun(session.db(), runId, "background");
     const holdsEvent = ({ gps, correlations }: (typeof slides)[number]) =>
       [gps, gps + correlations.H1!.slideSeconds].some((own) => Math.abs(own - 1126259462.4) < 1.15);
-    const { networks, confident } = standing(session, runId, { by: "statistic", withoutConfident: true });
+    const { networks, confident } = runSignificance(session, runId, { by: "statistic", withoutConfident: true });
     expect(confident.map(({ name }) => name)).toEqual(["GW150914"]);
     const kept = slides.filter((trigger) => !holdsEvent(trigger));
     expect(kept.length).toBeLessThan(slides.length);
     expect(networks[0]).toMatchObject({ rankedBy: "statistic", backgroundTriggers: kept.length });
     expect(networks[0]!.triggers[0]).toMatchObject({ known: "GW150914", farIsBound: true });
 
-    const whole = standing(session, runId).networks[0]!;
+    const whole = runSignificance(session, runId).networks[0]!;
     const logits = logitsOfRun(session.db(), runId, 1);
     const inBackground = slides.filter(({ id }) => logits.get(id)! > Math.log(9)).length;
     expect(whole.candidates).toEqual({

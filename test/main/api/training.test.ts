@@ -4,14 +4,14 @@ import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { FINE_TUNING } from "../../../core/classifier/retraining-settings.ts";
 import { countAtLeast } from "../../../core/statistics/false-alarm-rate.ts";
 import { poissonBands } from "../../../core/statistics/poisson.ts";
-import { chosenModel } from "../../../main/api/model-choice.ts";
-import { compareModels, startScoring } from "../../../main/api/model-comparison.ts";
-import { exportModel, importModel, modelList, startRollBack } from "../../../main/api/models.ts";
-import { requireRun, runSummary } from "../../../main/api/runs.ts";
+import { compareModels, startScoring } from "../../../main/api/model/comparison.ts";
+import { exportModel, importModel, modelList, startRollBack } from "../../../main/api/model/models.ts";
+import { cancelTraining, currentTraining, resumeTraining, startTraining } from "../../../main/api/model/training.ts";
+import { candidates } from "../../../main/api/review/triggers.ts";
+import { chosenModel } from "../../../main/api/runs/model-choice.ts";
+import { requireRun, runSummary } from "../../../main/api/runs/runs.ts";
 import { openSession, type Session } from "../../../main/api/session.ts";
-import { cancelTraining, currentTraining, resumeTraining, startTraining } from "../../../main/api/training.ts";
-import { candidates } from "../../../main/api/triggers.ts";
-import { planLesson } from "../../../main/jobs/train-examples.ts";
+import { planTrainingSet } from "../../../main/jobs/classifier/train-examples.ts";
 import { addLabel } from "../../../main/store/labels.ts";
 import { addModel, classifierOf } from "../../../main/store/models.ts";
 import { backgroundRanks, logitsOfRun, unscoredTriggers } from "../../../main/store/scores.ts";
@@ -143,7 +143,7 @@ describe("retraining", PATIENCE, () => {
     const late = candidates(session).filter(({ gps }) => gps > whole.startGps + 190 && gps < whole.startGps + 240);
     const early = requireRun(session, await searched(session, original.strain, { endGps: whole.startGps + 30 }));
     const learned = () =>
-      planLesson(session.db(), early, [[], []], FINE_TUNING).folds.flatMap(({ examples }) =>
+      planTrainingSet(session.db(), early, [[], []], FINE_TUNING).folds.flatMap(({ examples }) =>
         examples.filter(({ role }) => role === "labelledNoise"),
       ).length;
     label(session, late, "glitch", null);

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { simulate } from "../../../main/jobs/simulate.ts";
+import { simulate } from "../../../main/jobs/simulation/simulate.ts";
 import { openWorkspace } from "../../../main/store/workspace.ts";
 import { contentsOf } from "../store/contents.ts";
 

@@ -3,12 +3,12 @@ import { copyFileSync, mkdirSync, readdirSync, rmSync, truncateSync, writeFileSy
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { DEFAULT_SETTINGS, type SearchSettings } from "../../../core/search/settings.ts";
-import { dataOverview } from "../../../main/api/data.ts";
-import { inspect } from "../../../main/api/inspect.ts";
-import { runInFull } from "../../../main/api/runs.ts";
-import { exportWindows, finishSearch, type SearchOrder, startSearch } from "../../../main/api/search.ts";
+import { dataOverview } from "../../../main/api/data/data.ts";
+import { inspect } from "../../../main/api/data/inspect.ts";
+import { labelTrigger, triggerEvidence } from "../../../main/api/review/triggers.ts";
+import { runInFull } from "../../../main/api/runs/runs.ts";
+import { exportWindows, finishSearch, type SearchOrder, startSearch } from "../../../main/api/runs/search.ts";
 import { openSession } from "../../../main/api/session.ts";
-import { labelTrigger, triggerEvidence } from "../../../main/api/triggers.ts";
 import type { Run } from "../../../main/api/types.ts";
 import { formatLabels, parseLabels } from "../../../main/formats/tables/labels.ts";
 import { readVetoes } from "../../../main/formats/vetoes.ts";

@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { checkpointPath } from "../../../main/jobs/classifier-checkpoint.ts";
-import { type TrainedModel, trainOnWorker } from "../../../main/jobs/classifier-training.ts";
+import { checkpointPath } from "../../../main/jobs/classifier/checkpoint.ts";
+import { type TrainedModel, trainOnWorker } from "../../../main/jobs/classifier/training.ts";
 import { syntheticExamples } from "../../core/classifier/synthetic.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
 
@@ -59,7 +59,7 @@ describe("training on a worker", () => {
   it("carries on after its process is killed", async () => {
     const folder = scratch();
     const program = `
-      const { trainOnWorker } = await import("${import.meta.resolve("../../../main/jobs/classifier-training.ts")}");
+      const { trainOnWorker } = await import("${import.meta.resolve("../../../main/jobs/classifier/training.ts")}");
       const { syntheticExamples } = await import("${import.meta.resolve("../../core/classifier/synthetic.ts")}");
       await trainOnWorker({ ...${JSON.stringify(settings)}, training: syntheticExamples(32, 1) }, {
         backend: "wasm", checkpointFolder: process.argv[1], checkpointSeconds: 0,

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import type { Worker } from "node:worker_threads";
 import { expect, it, onTestFinished } from "vitest";
-import { Pool } from "../../../main/jobs/pool.ts";
+import { Pool } from "../../../main/jobs/pool/pool.ts";
 import { startFlybyIn } from "../../support/browser.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
 

@@ -4,7 +4,7 @@ import h5wasm, { type Dataset } from "h5wasm/node";
 import { expect, it } from "vitest";
 import { Simulation } from "../../../core/simulation/simulation.ts";
 import { writeGwoscHdf5 } from "../../../main/formats/gwosc-hdf5-writer.ts";
-import { simulate } from "../../../main/jobs/simulate.ts";
+import { simulate } from "../../../main/jobs/simulation/simulate.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
 
 const scratch = useScratchFolders();

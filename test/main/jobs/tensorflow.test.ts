@@ -2,15 +2,15 @@ import { spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
 import { INPUT_PIXELS, initialModel, parametersOf } from "../../../core/classifier/architecture.ts";
 import { backpropagate } from "../../../core/classifier/backpropagation.ts";
-import { Network, scoreImages } from "../../../core/classifier/network.ts";
-import { trainOnWorker } from "../../../main/jobs/classifier-training.ts";
-import { type BackendName, loadTensorFlow } from "../../../main/jobs/tensorflow.ts";
+import { Predictor, scoreImages } from "../../../core/classifier/predictor.ts";
+import { trainOnWorker } from "../../../main/jobs/classifier/training.ts";
+import { type BackendName, loadTensorFlow } from "../../../main/jobs/scoring/tensorflow.ts";
 import { relativeDistance, syntheticExamples } from "../../core/classifier/synthetic.ts";
 
 const { nativeFailure } = await loadTensorFlow("auto");
 
 function loadInNewProcess(setting: string) {
-  const program = `const { loadTensorFlow } = await import("${import.meta.resolve("../../../main/jobs/tensorflow.ts")}");
+  const program = `const { loadTensorFlow } = await import("${import.meta.resolve("../../../main/jobs/scoring/tensorflow.ts")}");
     const { name } = await loadTensorFlow();
     process.stderr.write(name + " " + process.listenerCount("unhandledRejection"));`;
   const env = { ...process.env, FLYBY_BACKEND: setting, TF_CPP_MIN_LOG_LEVEL: undefined };
@@ -42,7 +42,7 @@ describe("the native backend", () => {
       expect((await loadTensorFlow(backend)).name).toBe(backend);
       const gradient = new Float32Array(model.weights.length);
       const { logits } = backpropagate(model, { images, targets: [0, 1, 0], shares: [0.2, 0.5, 0.3] }, gradient);
-      const network = new Network(model);
+      const network = new Predictor(model);
       const scores = network.logits(images);
       const saliency = network.saliency(images.subarray(0, INPUT_PIXELS));
       network.dispose();

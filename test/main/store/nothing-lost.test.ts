@@ -2,7 +2,7 @@ import { copyFileSync, readdirSync, renameSync, statSync, watch } from "node:fs"
 import { dirname, join } from "node:path";
 import { beforeAll, expect, it, onTestFinished } from "vitest";
 import type { Run, RunSummary, Trigger } from "../../../main/api/types.ts";
-import { simulate } from "../../../main/jobs/simulate.ts";
+import { simulate } from "../../../main/jobs/simulation/simulate.ts";
 import { listRuns } from "../../../main/store/runs.ts";
 import { openWorkspace, type Workspace } from "../../../main/store/workspace.ts";
 import { type Conditions, flybyJson, spawnFlyby } from "../../support/flyby-process.ts";

@@ -2,7 +2,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { startClusterJob } from "../../../api/cluster/job.ts";
 import { mergeParts } from "../../../api/cluster/merge.ts";
 import { type PlanSummary, planClusterInjections, planClusterSearch } from "../../../api/cluster/plan.ts";
-import { runInFull } from "../../../api/runs.ts";
+import { runInFull } from "../../../api/runs/runs.ts";
 import { MOST_JOBS, SCHEDULERS, type Scheduler, shellWord } from "../../../formats/cluster/schedulers.ts";
 import { repeated, wholeNumber } from "../arguments.ts";
 import { inWorkspace } from "../context.ts";

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { DETECTORS } from "../../../../core/detector/network.ts";
 import { formatSpan } from "../../../../core/time/gps.ts";
-import type { FetchPreview, FetchRequest } from "../../../api/fetch.ts";
+import type { FetchPreview, FetchRequest } from "../../../api/data/fetch.ts";
 import { time } from "../arguments.ts";
 import { inWorkspace } from "../context.ts";
 import { table, threeDigits, warn } from "../output.ts";
@@ -65,7 +65,7 @@ export function addFetch(program: Command): void {
     .action((event: string | undefined, options: FetchOptions, command: Command) =>
       inWorkspace(command, async ({ session, answer }) => {
         const request = requestOf(event, options, command);
-        const { previewFetch, startFetch } = await import("../../../api/fetch.ts");
+        const { previewFetch, startFetch } = await import("../../../api/data/fetch.ts");
         const preview = await previewFetch(session, request, { folder: options.out, onNotice: warn });
         [...preview.notices, sizeLine(preview)].forEach(warn);
         const names = preview.files.map((file) => file.name);

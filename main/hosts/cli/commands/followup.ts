@@ -4,9 +4,9 @@ import { PARAMETER_TITLES, PARAMETERS } from "../../../../core/inference/paramet
 import type { Interval } from "../../../../core/inference/posterior.ts";
 import { InputError } from "../../../../core/input-error.ts";
 import { gpsToUtc } from "../../../../core/time/gps.ts";
-import { type CandidateFollowup, followUpCandidate, samplesCsv } from "../../../api/followup.ts";
-import { requireRun } from "../../../api/runs.ts";
-import { triggerById } from "../../../api/triggers.ts";
+import { type CandidateFollowup, followUpCandidate, samplesCsv } from "../../../api/followup/followup.ts";
+import { triggerById } from "../../../api/review/triggers.ts";
+import { requireRun } from "../../../api/runs/runs.ts";
 import { fileErrorCause } from "../../../formats/file-error.ts";
 import { wholeNumber } from "../arguments.ts";
 import { inWorkspace } from "../context.ts";

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Cut } from "../../../../core/ranking/cuts.ts";
 import { DEFAULT_INJECTIONS, MOST_INJECTIONS } from "../../../../core/simulation/injection-plan.ts";
 import {
   PAPER_POPULATION,
@@ -6,10 +7,9 @@ import {
   type Range,
   VOLUME_POPULATION,
 } from "../../../../core/simulation/population.ts";
-import type { Cut } from "../../../../core/statistics/cuts.ts";
-import { finishInjections, startInjections } from "../../../api/injections.ts";
-import { requireRun } from "../../../api/runs.ts";
-import { bestWeightOfSet, injectionRows, sensitivity } from "../../../api/sensitivity.ts";
+import { requireRun } from "../../../api/runs/runs.ts";
+import { finishInjections, startInjections } from "../../../api/sensitivity/injections.ts";
+import { bestWeightOfSet, injectionRows, sensitivity } from "../../../api/sensitivity/sensitivity.ts";
 import type { Session } from "../../../api/session.ts";
 import { range, wholeNumber } from "../arguments.ts";
 import { inWorkspace } from "../context.ts";

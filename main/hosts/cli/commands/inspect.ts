@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { formatGps, formatSpan, gpsToUtc } from "../../../../core/time/gps.ts";
 import { type Span, secondsOf } from "../../../../core/time/segments.ts";
-import type { FullInspection } from "../../../api/inspect.ts";
+import type { FullInspection } from "../../../api/data/inspect.ts";
 import { problemLines } from "../../../formats/strain-files.ts";
 import { type HintOptions, hintsOf, withHintOptions } from "../arguments.ts";
 import { inWorkspace } from "../context.ts";
@@ -50,7 +50,7 @@ export function addInspect(program: Command): void {
     .argument("<paths...>", "strain files, LAL caches, segment lists, noise curves, catalogues, or folders")
     .action((paths: string[], options: HintOptions, command: Command) =>
       inWorkspace(command, async ({ answer }) => {
-        const { inspect } = await import("../../../api/inspect.ts");
+        const { inspect } = await import("../../../api/data/inspect.ts");
         const inspection = await inspect(paths, hintsOf(options));
         problemLines(inspection.problems).forEach(warn);
         answer(inspection, () => describe(inspection));

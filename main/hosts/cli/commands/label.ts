@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
+import { VERDICTS } from "../../../../core/classifier/label-classes.ts";
 import { DETECTORS, type Detector } from "../../../../core/detector/network.ts";
-import { VERDICTS } from "../../../../core/search/label-classes.ts";
+import { labelTrigger, triggerHistory } from "../../../api/review/triggers.ts";
 import type { LabelRecord } from "../../../api/review/types.ts";
-import { runSummary } from "../../../api/runs.ts";
-import { labelTrigger, triggerHistory } from "../../../api/triggers.ts";
+import { runSummary } from "../../../api/runs/runs.ts";
 import { wholeNumber } from "../arguments.ts";
 import { inWorkspace } from "../context.ts";
 import { importLabelFile } from "../label-import.ts";

@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { compareModels, startScoring } from "../../../api/model-comparison.ts";
-import type { Comparison } from "../../../api/model-types.ts";
+import { compareModels, startScoring } from "../../../api/model/comparison.ts";
 import {
   exportModel,
   importModel,
@@ -10,8 +9,9 @@ import {
   requireModel,
   startActivation,
   startRollBack,
-} from "../../../api/models.ts";
-import { requireRun } from "../../../api/runs.ts";
+} from "../../../api/model/models.ts";
+import type { Comparison } from "../../../api/model/types.ts";
+import { requireRun } from "../../../api/runs/runs.ts";
 import type { Session } from "../../../api/session.ts";
 import { wholeNumber } from "../arguments.ts";
 import { inWorkspace } from "../context.ts";

@@ -17,7 +17,7 @@ async function showWindow(context: Context, port?: number, route?: string): Prom
 }
 
 async function openDemo(program: Command, { port, threads }: Options): Promise<void> {
-  const { demoWorkspace, prepareDemo } = await import("../../../api/demo.ts");
+  const { demoWorkspace, prepareDemo } = await import("../../../api/simulation/demo.ts");
   const { path, notice } = demoWorkspace();
   if (notice) warn(notice);
   warn(`${existsSync(path) ? "Opening" : "Making"} the demo, on simulated data: ${path}`);

@@ -10,9 +10,9 @@ import {
 import { describeBank } from "../../../../core/search/template/bank-text.ts";
 import type { Range } from "../../../../core/simulation/population.ts";
 import { formatSpan } from "../../../../core/time/gps.ts";
-import type { ModelChoice } from "../../../api/model-choice.ts";
-import { runInFull } from "../../../api/runs.ts";
-import { exportWindows, finishSearch, type SearchOrder, startSearch } from "../../../api/search.ts";
+import type { ModelChoice } from "../../../api/runs/model-choice.ts";
+import { runInFull } from "../../../api/runs/runs.ts";
+import { exportWindows, finishSearch, type SearchOrder, startSearch } from "../../../api/runs/search.ts";
 import type { Session } from "../../../api/session.ts";
 import type { Run, SearchSettings } from "../../../api/types.ts";
 import { problemLines } from "../../../formats/strain-files.ts";

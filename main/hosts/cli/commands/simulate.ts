@@ -12,7 +12,7 @@ import {
   type SimulationSettings,
 } from "../../../../core/simulation/settings.ts";
 import { formatSpan } from "../../../../core/time/gps.ts";
-import type { Truth } from "../../../api/simulate.ts";
+import type { Truth } from "../../../api/simulation/simulate.ts";
 import { numberFrom, repeated, time, wholeNumber } from "../arguments.ts";
 import { duration, print, table, warn } from "../output.ts";
 import { withOwnProgress } from "../own-progress.ts";
@@ -129,7 +129,7 @@ export function addSimulate(program: Command): void {
     .option("--event <kind,time[,snr[,detector]]>", "place one event; may be repeated", addEvent)
     .action(async (folder: string, options: Options, command: Command) => {
       const settings = await settingsOf(options);
-      const { simulate } = await import("../../../api/simulate.ts");
+      const { simulate } = await import("../../../api/simulation/simulate.ts");
       const truth = await withOwnProgress("Simulating", (controls) => simulate(folder, settings, controls));
       if (command.optsWithGlobals().json) process.stdout.write(`${JSON.stringify({ folder, ...truth })}\n`);
       else print(describe(folder, truth));

@@ -7,9 +7,9 @@ import {
   type RetrainingSettings,
 } from "../../../../core/classifier/retraining-settings.ts";
 import { MOST_INJECTIONS } from "../../../../core/simulation/injection-plan.ts";
-import { MOST_NAME_CHARACTERS, modelInfo } from "../../../api/models.ts";
-import { startTraining, type TrainingOrder } from "../../../api/training.ts";
-import { comparisonWarnings } from "../../../api/training-notes.ts";
+import { MOST_NAME_CHARACTERS, modelInfo } from "../../../api/model/models.ts";
+import { startTraining, type TrainingOrder } from "../../../api/model/training.ts";
+import { comparisonWarnings } from "../../../api/model/training-notes.ts";
 import { numberFrom, wholeNumber } from "../arguments.ts";
 import { inWorkspace } from "../context.ts";
 import { describeComparison, describeModel } from "../model-text.ts";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { Command } from "commander";
+import { MOST_SAMPLES, polarisations, SIGNAL_HALF_SECONDS } from "../../../../core/waveform/pn/waveform.ts";
 import { impactParameter, maxSpeed } from "../../../../core/waveform/source.ts";
-import { MOST_SAMPLES, polarisations, SIGNAL_HALF_SECONDS } from "../../../../core/waveform/waveform.ts";
 import { numberFrom, wholeNumber } from "../arguments.ts";
 import { threeDigits, warn } from "../output.ts";
 

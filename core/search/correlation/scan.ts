@@ -1,0 +1,187 @@
+import { classifierImage } from "../../classifier/image.ts";
+import { type ByDetector, type Detector, detectorsOf } from "../../detector/network.ts";
+import { allocate } from "../../kernels/kernels.ts";
+import { COLUMN_SECONDS, columnGps, STEP_COLUMNS, STEP_SECONDS, windowsToSeconds } from "../../signal/grid.ts";
+import type { Span } from "../../time/segments.ts";
+import type { Chunk } from "../chunks.ts";
+import { cluster } from "../clustering.ts";
+import type { Conditioned } from "../conditioning.ts";
+import { LiveWindows } from "../live-windows.ts";
+import type { SearchSettings } from "../settings.ts";
+import { slidIndex } from "../slides.ts";
+import type { TemplateMatch } from "../template/rank.ts";
+import { correlate, mostLagColumns, type PackedWindows, packWindows } from "./correlation.ts";
+import { centroidColumn } from "./trigger-time.ts";
+
+/** With three detectors r(L1, H1) must reach this, which spares nearly all of the work on V1. */
+const LEAST_H1_CORRELATION = 0.2;
+/** All slides pass over this many windows before the next ones: their columns then stay in the cache. */
+const TILE_WINDOWS = 30;
+
+/** `slideSeconds` is how much later than the reference's this detector's data was taken: 0 at zero lag. */
+export type Correlation = { r: number; lagColumns: number; slideSeconds: number };
+export type WindowResult = { window: number; statistic: number; correlations: ByDetector<Correlation> };
+/** `gps` is the reference detector's time. */
+export type CorrelationTrigger = WindowResult & { gps: number };
+/** Where a detector's data lies against the reference's. The template search measures no r, and not every lag. */
+export type Alignment = Partial<Correlation> & Pick<Correlation, "slideSeconds">;
+/** Of either engine. */
+export type EngineTrigger = Omit<CorrelationTrigger, "correlations"> & {
+  correlations: ByDetector<Alignment>;
+  match?: TemplateMatch;
+};
+export type ImagedTrigger = EngineTrigger & { image: Uint8Array };
+export type SlideResult = { shift: number; liveSeconds: number; triggers: ImagedTrigger[] };
+
+/** The classifier's image of a trigger, with each detector moved by its slide and its best lag. */
+export function imageOf(
+  { gps, correlations }: Pick<EngineTrigger, "gps" | "correlations">,
+  conditioned: ByDetector<Conditioned>,
+): Uint8Array {
+  const panels = Object.entries(conditioned).map(([detector, { energy, frame }]) => {
+    const { lagColumns = 0, slideSeconds = 0 } = correlations[detector as Detector] ?? {};
+    return [detector, { energy, centreColumn: (gps - frame.originGps + slideSeconds) / COLUMN_SECONDS + lagColumns }];
+  });
+  return classifierImage(Object.fromEntries(panels));
+}
+
+/** The correlation trigger on one chunk, at any slide. Make it and use it inside one `withScratch`. */
+export class CorrelationScan {
+  readonly #chunk: Chunk;
+  readonly #settings: SearchSettings;
+  /** The reference first. */
+  readonly #detectors: {
+    name: Detector;
+    data: Conditioned;
+    packed: PackedWindows;
+    reach: number;
+  }[];
+  readonly #live: LiveWindows;
+  readonly #threshold: number;
+  readonly #leastFirstR: number;
+  readonly #tile = allocate(2 * TILE_WINDOWS);
+  readonly #single = allocate(2);
+
+  constructor(
+    chunk: Chunk,
+    conditioned: ByDetector<Conditioned>,
+    settings: SearchSettings,
+    vetoes: ByDetector<readonly Span[]> = {},
+  ) {
+    this.#chunk = chunk;
+    this.#settings = settings;
+    this.#live = new LiveWindows(chunk, vetoes);
+    const names = detectorsOf(chunk.network);
+    this.#threshold = names.length === 2 ? settings.pairThreshold : settings.threshold;
+    this.#leastFirstR = names.length === 2 ? this.#threshold : LEAST_H1_CORRELATION;
+    this.#detectors = names.map((name) => {
+      const data = conditioned[name]!;
+      return { name, data, packed: packWindows(data, chunk.windows), reach: mostLagColumns(names[0], name) };
+    });
+  }
+
+  /** The clustered triggers and the live time at each shift, in windows; shift 0 is the zero lag. */
+  slides(shifts: readonly number[]): SlideResult[] {
+    const { count } = this.#chunk.windows;
+    const found = shifts.map((): CorrelationTrigger[] => []);
+    for (let from = 0; from < count; from += TILE_WINDOWS) {
+      shifts.forEach((shift, slide) => {
+        for (const result of this.#correlateTile(
+          from,
+          Math.min(count, from + TILE_WINDOWS),
+          shift,
+          this.#leastFirstR,
+        )) {
+          if (this.triggers(result)) found[slide]!.push({ ...result, gps: this.triggerGps(result) });
+        }
+      });
+    }
+    return shifts.map((shift, slide) => ({
+      shift,
+      liveSeconds: this.#live.liveSeconds(shift),
+      triggers: cluster(found[slide]!).map((trigger) => this.withImage(trigger)),
+    }));
+  }
+
+  /** Every window that is not vetoed, triggering or not; by default all of the chunk's, at zero lag. */
+  windows({ first, count } = this.#chunk.windows, shift = 0): WindowResult[] {
+    const start = first - this.#chunk.windows.first;
+    const results: WindowResult[] = [];
+    for (let from = start; from < start + count; from += TILE_WINDOWS) {
+      results.push(...this.#correlateTile(from, Math.min(start + count, from + TILE_WINDOWS), shift, -Infinity));
+    }
+    return results;
+  }
+
+  triggers({ statistic, correlations }: WindowResult): boolean {
+    return statistic > this.#threshold && correlations[this.#detectors[1]!.name]!.r >= this.#leastFirstR;
+  }
+
+  withImage(trigger: CorrelationTrigger): ImagedTrigger {
+    const conditioned = Object.fromEntries(this.#detectors.map(({ name, data }) => [name, data]));
+    return { ...trigger, image: imageOf(trigger, conditioned) };
+  }
+
+  triggerGps({ window, correlations }: WindowResult): number {
+    const reference = this.#detectors[0]!.data;
+    const firstColumn = STEP_COLUMNS * window - reference.frame.originColumn;
+    const others = this.#detectors.slice(1).map(({ name, data }) => {
+      const { r, lagColumns, slideSeconds } = correlations[name]!;
+      return {
+        energy: data.energy,
+        firstColumn: firstColumn + STEP_COLUMNS * Math.round(slideSeconds / STEP_SECONDS) + lagColumns,
+        weight: r,
+      };
+    });
+    const weight = others.reduce((sum, image) => sum + image.weight, 0);
+    return columnGps(
+      STEP_COLUMNS * window + centroidColumn([{ energy: reference.energy, firstColumn, weight }, ...others]),
+    );
+  }
+
+  /** The live windows from index `from` to `end` whose first correlation reaches `leastFirstR`. */
+  #correlateTile(from: number, end: number, shift: number, leastFirstR: number): WindowResult[] {
+    const { first, count } = this.#chunk.windows;
+    const [reference, second, third] = [this.#detectors[0]!, this.#detectors[1]!, this.#detectors[2]];
+    const slidFrom = slidIndex(from, 1, shift, count);
+    // Whole windows slide, so where the slide wraps round no window is stitched from two ends.
+    const beforeWrap = Math.min(end - from, count - slidFrom);
+    correlate(reference.packed, from, second.packed, slidFrom, beforeWrap, second.reach, this.#tile);
+    if (from + beforeWrap < end) {
+      correlate(
+        reference.packed,
+        from + beforeWrap,
+        second.packed,
+        0,
+        end - from - beforeWrap,
+        second.reach,
+        this.#tile.subarray(2 * beforeWrap),
+      );
+    }
+    const results: WindowResult[] = [];
+    for (let index = from; index < end; index++) {
+      const r = this.#tile[2 * (index - from)]!;
+      if (!(r >= leastFirstR) || !this.#live.isLive(index, shift)) continue;
+      const slideSeconds = (position: number) => windowsToSeconds(slidIndex(index, position, shift, count) - index);
+      const correlations: ByDetector<Correlation> = {
+        [second.name]: { r, lagColumns: this.#tile[2 * (index - from) + 1]!, slideSeconds: slideSeconds(1) },
+      };
+      let statistic = Math.max(0, r);
+      if (third) {
+        correlate(
+          reference.packed,
+          index,
+          third.packed,
+          slidIndex(index, 2, shift, count),
+          1,
+          third.reach,
+          this.#single,
+        );
+        correlations[third.name] = { r: this.#single[0]!, lagColumns: this.#single[1]!, slideSeconds: slideSeconds(2) };
+        statistic = this.#settings.h1Weight * statistic + (1 - this.#settings.h1Weight) * Math.max(0, this.#single[0]!);
+      }
+      results.push({ window: first + index, statistic, correlations });
+    }
+    return results;
+  }
+}

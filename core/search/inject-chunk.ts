@@ -1,0 +1,76 @@
+import { type ByDetector, detectorsOf, mapDetectors } from "../detector/network.ts";
+import { withScratch } from "../kernels/kernels.ts";
+import { Random } from "../numerics/random.ts";
+import type { Strain } from "../signal/strain.ts";
+import { noiseForSnr } from "../simulation/estimated-noise.ts";
+import { addInjection, drawInjection, type Injection } from "../simulation/injection.ts";
+import type { Population } from "../simulation/population.ts";
+import { type Span, secondsOf } from "../time/segments.ts";
+import type { Chunk } from "./chunks.ts";
+import { type Recovery, recoverSignals, type Signal, signalTimes, slideSecondsAt } from "./recovery.ts";
+import { conditionChunk } from "./search-chunk.ts";
+import type { SearchSettings } from "./settings.ts";
+import { slideShifts } from "./slides.ts";
+
+export type InjectionOrder = { population: Population; seed: number; round: number; count: number };
+export type RecoveredInjection = Recovery & { injection: Injection; shift: number; slideSeconds: ByDetector<number> };
+
+/** After this many slides in a row with no room, the chunk is taken to have none. */
+const MOST_FULL_SLIDES = 200;
+
+export function signalOf(injection: Pick<Injection, "source" | "place">): Signal {
+  return {
+    gps: injection.place.gps,
+    add: (detector, strain) => void addInjection(strain.samples, strain, injection, detector),
+  };
+}
+
+/**
+ * Slides, each with the times of its injections. They are slid so that no real event passes for one, and so that
+ * each pass meets other noise. There are fewer than `count` only if the chunk has no room.
+ */
+export function injectionPasses(
+  chunk: Chunk,
+  vetoes: ByDetector<readonly Span[]>,
+  count: number,
+  random: Random,
+): { shift: number; times: number[] }[] {
+  const shifts = slideShifts(chunk.windows.count, detectorsOf(chunk.network).length, Infinity);
+  const passes = [];
+  for (let [left, full] = [count, 0]; left > 0 && shifts.length > 0 && full < MOST_FULL_SLIDES; ) {
+    const shift = shifts[random.integer(shifts.length)]!;
+    const times = random.shuffle(signalTimes(chunk, shift, random, vetoes)).slice(0, left);
+    if (times.length > 0) passes.push({ shift, times: times.sort((a, b) => a - b) });
+    full = times.length > 0 ? 0 : full + 1;
+    left -= times.length;
+  }
+  return passes;
+}
+
+/** Draws injections and searches for them. The draws depend on the order and the data, never on the search's settings. */
+export function injectChunk(
+  { chunk, strains, vetoes }: { chunk: Chunk; strains: ByDetector<Strain>; vetoes: ByDetector<readonly Span[]> },
+  settings: SearchSettings,
+  { population, seed, round, count }: InjectionOrder,
+): RecoveredInjection[] {
+  const stream = [seed, chunk.network, chunk.windows.first, round];
+  return withScratch(() => {
+    const clean = conditionChunk(chunk, strains);
+    const noises = mapDetectors(detectorsOf(chunk.network), (name) =>
+      noiseForSnr(clean[name]!.noise, secondsOf(chunk.data)),
+    );
+    return injectionPasses(chunk, vetoes, count, new Random("times", ...stream)).flatMap(({ shift, times }, pass) => {
+      const injections = times.map((gps, i) =>
+        drawInjection(new Random("injection", ...stream, pass, i), population, gps, noises),
+      );
+      return recoverSignals({ chunk, strains, clean }, settings, shift, injections.map(signalOf)).map(
+        (recovery, i) => ({
+          ...recovery,
+          injection: injections[i]!,
+          shift,
+          slideSeconds: slideSecondsAt(chunk, shift, times[i]!),
+        }),
+      );
+    });
+  });
+}

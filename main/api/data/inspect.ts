@@ -1,0 +1,80 @@
+import { basename } from "node:path";
+import type { Network } from "../../../core/detector/network.ts";
+import { formatGps, formatSpan } from "../../../core/time/gps.ts";
+import { hull, totalSeconds } from "../../../core/time/segments.ts";
+import { describeFiles } from "../../formats/strain-files.ts";
+import { formatByName } from "../../formats/strain-formats.ts";
+import type { SourceHints } from "../../formats/strain-source.ts";
+import { type KnownTable, recogniseTable } from "../../formats/tables/recognise.ts";
+import { TEXT_ENDING } from "../../formats/text/text-format.ts";
+import { timeListsOf } from "../../formats/vetoes.ts";
+import { checkSamples } from "../../jobs/strain/check-samples.ts";
+import { listedTime } from "../../jobs/strain/listed-time.ts";
+import { filesWithin, TABLE_NAME } from "../machine/folders.ts";
+import type { Inspection, Problem } from "../types.ts";
+import { fileInfo, overview } from "./data.ts";
+
+export type FullInspection = Inspection & {
+  /** The files that are no strain, but a table that Flyby reads. */
+  tables: { path: string; kind: KnownTable["kind"]; summary: string }[];
+  /** By the segment lists, where those that do not say are taken for good time. */
+  listedNetworks: { network: Network; seconds: number }[];
+};
+
+function summariesOf(table: KnownTable): string[] {
+  if (table.kind === "segments") {
+    return table.lists.map(({ detector, flag, meaning, spans }) => {
+      const title = [detector ?? "any detector", flag, meaning && `(${meaning} time)`].filter(Boolean).join(" ");
+      const extent = spans.length > 0 ? `, ${formatGps(totalSeconds(spans))} s in ${formatSpan(hull(spans))}` : "";
+      return `${title}: ${spans.length} segments${extent}`;
+    });
+  }
+  if (table.kind === "catalog") {
+    const kinds = Map.groupBy(table.entries, (entry) => (entry.kind === "event" ? "events" : "glitches"));
+    return [[...kinds].map(([kind, entries]) => `${entries.length} ${kind}`).join(", ")];
+  }
+  const { hz, asd, notice } = table.curve;
+  const lowest = asd.reduce((least, value) => Math.min(least, value));
+  const band = `${Number(hz[0]!.toPrecision(4))}–${Number(hz.at(-1)!.toPrecision(4))} Hz`;
+  return [`${hz.length} points, ${band}, down to ${lowest.toExponential(2)} /√Hz${notice ? " (from a PSD)" : ""}`];
+}
+
+/** What is left of a path's problem as strain, once it has been tried as a table, or a folder of them. */
+function tryAsTables(problem: Problem): { tables: { path: string; table: KnownTable }[]; problems: Problem[] } {
+  const paths = problem.question || formatByName(problem.path) ? [] : filesWithin(problem.path);
+  const read = paths.map((path) => ({ path, ...recogniseTable(path) }));
+  const tables = read.flatMap(({ path, table }) => (table ? { path, table } : []));
+  const isNamed = paths[0] === problem.path;
+  const faults = read.flatMap(({ path, badRow, doubt }) => {
+    const message = badRow ?? (isNamed ? doubt : undefined);
+    return message && TABLE_NAME.test(basename(path)) ? { path, message } : [];
+  });
+  // A named file may be damaged strain as well as a damaged table, so both causes are given.
+  if (isNamed && faults[0] && read[0]!.badRow && TEXT_ENDING.test(problem.path))
+    faults[0].message = `as a table, ${read[0]!.badRow} As strain, ${problem.message}`;
+  return { tables, problems: tables.length > 0 || (isNamed && faults[0]) ? faults : [problem, ...faults] };
+}
+
+/** What the files hold. It needs no workspace. */
+export async function inspect(paths: readonly string[], hints?: SourceHints): Promise<FullInspection> {
+  const { files, problems } = await describeFiles(paths, hints);
+  const tried = problems.map(tryAsTables);
+  const tables = tried.flatMap((outcome) => outcome.tables);
+  const lists = tables.flatMap(({ path, table }) => ("lists" in table ? timeListsOf(path, table.lists, "good") : []));
+  const checked = await checkSamples(files);
+  const strain = overview(
+    checked,
+    tried.flatMap((outcome) => outcome.problems),
+  );
+  if (checked.some((file) => !file.flaws)) {
+    strain.notes.push("Only the headers and masks of this much data were read. A search also checks every sample.");
+  }
+  return {
+    files: files.map(fileInfo),
+    ...strain,
+    tables: tables.flatMap(({ path, table }) =>
+      summariesOf(table).map((summary) => ({ path, kind: table.kind, summary })),
+    ),
+    listedNetworks: listedTime(lists).networks.map(({ network, seconds }) => ({ network, seconds })),
+  };
+}

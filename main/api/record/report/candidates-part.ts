@@ -1,0 +1,145 @@
+import { VERDICTS, verdictOf } from "../../../../core/classifier/label-classes.ts";
+import { STACK_ORDER } from "../../../../core/detector/network.ts";
+import {
+  formatBounded,
+  formatFixed,
+  formatLag,
+  formatNumber,
+  formatScore,
+  formatUtc,
+  NONE,
+  plural,
+} from "../../../../core/format.ts";
+import { PARAMETER_TITLES, PARAMETERS } from "../../../../core/inference/parameters.ts";
+import { statisticName } from "../../../../core/search/engines.ts";
+import type { TriggerEvidence } from "../../../../core/search/search-chunk.ts";
+import { HIGH_HZ, LOW_HZ } from "../../../../core/signal/band.ts";
+import { energyPixels } from "../../../../core/signal/energy-image.ts";
+import { spectrogram } from "../../../../core/signal/spectrogram.ts";
+import { widen } from "../../../../core/time/segments.ts";
+import { figure } from "../../../formats/report/figure.ts";
+import { type Column, type Content, facts, html, table, warning } from "../../../formats/report/markup.ts";
+import { pngDataUrl } from "../../../formats/report/png.ts";
+import type { RecordedTrigger, RunRecord } from "../run-record.ts";
+
+export type FindEvidence = (triggerId: number) => TriggerEvidence;
+
+const LEAST_LISTED = 50;
+const MOST_VERDICTS = 2000;
+const MOST_ENERGY = 25;
+const [COLUMNS, ROWS, HALF_SECONDS] = [256, 96, 0.25];
+
+const GPS: Column<RecordedTrigger> = ["GPS", ({ gps }) => gps.toFixed(3)];
+
+function rated(value: number | null, { farIsBound, farIsIndependent }: RecordedTrigger): string {
+  return `${formatBounded(value, farIsBound)}${farIsIndependent ? "" : " †"}`;
+}
+const labelOf = ({ label, labelDetector }: RecordedTrigger) =>
+  label && `${label}${labelDetector ? ` in ${labelDetector}` : ""}`;
+const whenOf = ({ labelledAt }: RecordedTrigger) => labelledAt?.slice(0, 16).replace("T", " ");
+
+function spectrograms(evidence: TriggerEvidence, gps: number, isSimulated: boolean): Content {
+  const span = widen({ startGps: gps, endGps: gps }, HALF_SECONDS);
+  const x = {
+    name: `Time from ${gps.toFixed(3)} (s)`,
+    min: -HALF_SECONDS,
+    max: HALF_SECONDS,
+    ticks: [-0.2, -0.1, 0, 0.1, 0.2],
+  };
+  const y = { name: "Frequency (Hz)", min: LOW_HZ, max: HIGH_HZ, ticks: [32, 64, 128, 256, 512], isLog: true };
+  const panels = STACK_ORDER.map((detector) => {
+    const strain = evidence[detector];
+    if (!strain) return null;
+    const size = { columns: COLUMNS, rows: ROWS };
+    const pixels = energyPixels({ values: spectrogram(strain, { span, ...size }), ...size }, MOST_ENERGY);
+    const label = `${detector}${isSimulated ? ", simulated" : ""}`;
+    return figure({ label, x, y, image: pngDataUrl(pixels, COLUMNS), width: 370, height: 230 });
+  });
+  return html`<div class="plots three">${panels}</div>`;
+}
+
+function followupFacts(followup: NonNullable<RecordedTrigger["followup"]>): Content {
+  const factor = (ln: number, error: number) => `${formatFixed(ln, 2)} ± ${formatFixed(error, 2)}`;
+  const intervals = PARAMETERS.map((name) => {
+    const { median, low, high } = followup.marginals[name];
+    return [
+      PARAMETER_TITLES[name],
+      `${formatNumber(median)} (90%: ${formatNumber(low)} to ${formatNumber(high)})`,
+    ] as const;
+  });
+  return [
+    facts([
+      ["ln B against noise", factor(followup.lnBayesNoise, followup.lnBayesNoiseError)],
+      ["ln B against glitches", factor(followup.lnBayesGlitch, followup.lnBayesGlitchError)],
+      ["Network SNR", formatFixed(followup.networkSnr, 1)],
+      ["Effective samples", Math.floor(followup.effectiveSamples)],
+      ...intervals,
+    ]),
+    html`<p>${followup.meaning}</p>`,
+    followup.warnings.map(warning),
+  ];
+}
+
+function portrait(record: RunRecord, trigger: RecordedTrigger, place: number, evidence: TriggerEvidence): Content {
+  const { gps, known, network, farPerDay, correlations, flags, label, note, author, followup } = trigger;
+  const lags = Object.entries(correlations).map(
+    ([detector, { r, lagSeconds }]) =>
+      `${detector} ${formatLag(lagSeconds)}${r === undefined ? "" : `, r = ${formatFixed(r, 3)}`}`,
+  );
+  return html`<article><h3>${place}. GPS ${gps.toFixed(3)}${known && `: ${known}`}</h3>
+${spectrograms(evidence, gps, record.simulation !== null)}
+${facts([
+  ["False-alarm rate (1/day)", `${rated(farPerDay, trigger)} in ${network}`],
+  ["Lags", lags.join("; ")],
+  flags.length > 0 && ["Failed flags", flags.join(", ")],
+  ["Verdict", label ? `${labelOf(trigger)} (${author}, ${whenOf(trigger)} UTC)` : "None yet"],
+  note !== null && ["Note", note],
+])}
+${followup && followupFacts(followup)}</article>\n`;
+}
+
+/** The `top` triggers are drawn, and so is each that has a follow-up. */
+export function candidatesPart(record: RunRecord, findEvidence: FindEvidence, top: number): Content {
+  const { triggers, settings, modelId } = record;
+  if (triggers.length === 0) return html`<h2>Top candidates</h2><p>Nothing passed the threshold.</p>`;
+  const listed = triggers.slice(0, Math.max(LEAST_LISTED, top));
+  const columns: (Column<RecordedTrigger> | false)[] = [
+    ["#", (trigger) => listed.indexOf(trigger) + 1, "numeric"],
+    GPS,
+    ["UTC", ({ gps }) => formatUtc(gps, "ms")],
+    ["Network", ({ network }) => network],
+    [statisticName(settings.engine), ({ statistic }) => formatFixed(statistic, 3), "numeric"],
+    modelId !== null && ["Score", ({ score }) => (score === null ? NONE : formatScore(score, 4)), "numeric"],
+    ["FAR (1/day)", (trigger) => rated(trigger.farPerDay, trigger), "numeric"],
+    ["p-value", (trigger) => rated(trigger.pValue, trigger), "numeric"],
+    ["Verdict", labelOf],
+    ["Remarks", ({ known, flags }) => [known, ...flags].filter(Boolean).join(", "), "text"],
+  ];
+  return html`<h2>Top candidates</h2>
+<p>${listed.length < triggers.length ? `The best ${listed.length} of ` : ""}${plural(triggers.length, "zero-lag trigger")}, by
+false-alarm rate. A p-value is of its own network's time. The spectrograms show normalised energy at Q = 8, from 0 (violet)
+to ${MOST_ENERGY} (yellow).</p>
+${table(columns, listed)}
+${triggers.map((trigger, i) => (i < top || trigger.followup) && portrait(record, trigger, i + 1, findEvidence(trigger.id)))}
+${triggers.some(({ followup }) => followup) && html`<p><small>The follow-up's prior: ${record.followupPrior}</small></p>`}`;
+}
+
+export function verdictsPart({ triggers }: RunRecord): Content {
+  const vetted = triggers.filter(({ label, note }) => (label ?? note) !== null);
+  if (vetted.length === 0) return html`<h2>Verdicts</h2><p>No trigger has a label yet.</p>`;
+  const byVerdict = Map.groupBy(triggers, ({ label }) => (label ? verdictOf(label) : "unlabelled"));
+  const counts = [...VERDICTS, "unlabelled" as const].map(
+    (verdict) => `${byVerdict.get(verdict)?.length ?? 0} ${verdict}`,
+  );
+  const columns: Column<RecordedTrigger>[] = [
+    GPS,
+    ["Verdict", labelOf],
+    ["Who", ({ author }) => author, "text"],
+    ["When (UTC)", whenOf],
+    ["Note", ({ note }) => note, "text"],
+  ];
+  return html`<h2>Verdicts</h2>
+<p>${counts.join(", ")}. A label removes no trigger from the zero lag or the background.
+${vetted.length > MOST_VERDICTS && `The best ${MOST_VERDICTS} are listed; the CSV holds them all.`}</p>
+${table(columns, vetted.slice(0, MOST_VERDICTS))}`;
+}

@@ -1,0 +1,90 @@
+import type { ByDetector } from "../../../core/detector/network.ts";
+import type { Engine } from "../../../core/search/engines.ts";
+import { FOUND_WITHIN_SECONDS } from "../../../core/search/recovery.ts";
+import { spanOfWindows } from "../../../core/signal/grid.ts";
+import { type FalseAlarmRate, jointFalseAlarmRate } from "../../../core/statistics/false-alarm-rate.ts";
+import { widen } from "../../../core/time/segments.ts";
+import { chunksOfRun } from "../../store/chunks.ts";
+import { matchOf } from "../../store/matches.ts";
+import { zeroLagIn } from "../../store/queue.ts";
+import { listRuns, type StoredRun } from "../../store/runs.ts";
+import { findTrigger, type StoredTrigger } from "../../store/triggers.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import { NotFound } from "../not-found.ts";
+import { rankingOf, rankTrigger } from "../runs/ranking.ts";
+import { requireRun } from "../runs/runs.ts";
+import type { Session } from "../session.ts";
+import type { Trigger } from "../types.ts";
+
+export type TemplateFigures = {
+  /** Counted from 1, in order of frequency. */
+  template: number;
+  meanHz: number;
+  snrs: ByDetector<number>;
+  /** Of each detector that has a peak of its own. */
+  reducedChiSquares: ByDetector<number>;
+};
+
+/** The other engine's run of the same time. `trigger` is null if it found nothing there, which is still a trial. */
+export type OtherEngine = {
+  runId: number;
+  engine: Engine;
+  trigger: Trigger | null;
+  /** It is independent if both of its rates are. */
+  jointFar: (FalseAlarmRate & { isIndependent: boolean }) | null;
+};
+
+export type EngineFigures = { template: TemplateFigures | null; other: OtherEngine | null };
+
+function templateFigures(db: Workspace, { settings }: StoredRun, triggerId: number): TemplateFigures | null {
+  const match = matchOf(db, triggerId);
+  const template = match && settings.bank?.templates[match.template];
+  if (!template) return null;
+  const chiSquares = Object.entries(match.rings).map(([detector, ring]) => [detector, ring.reducedChiSquare]);
+  return {
+    template: match.template + 1,
+    meanHz: template.meanHz,
+    snrs: match.snrs,
+    reducedChiSquares: Object.fromEntries(chiSquares),
+  };
+}
+
+const farOf = (trigger: Trigger | null): FalseAlarmRate | null =>
+  trigger?.farPerDay == null ? null : { perDay: trigger.farPerDay, isBound: trigger.farIsBound };
+
+function otherEngine(db: Workspace, run: StoredRun, own: StoredTrigger): OtherEngine | null {
+  const hasSearched = ({ id }: StoredRun) =>
+    chunksOfRun(db, id)
+      .map(({ windows }) => spanOfWindows(windows))
+      .some(({ startGps, endGps }) => startGps <= own.gps && own.gps < endGps);
+  const other = listRuns(db).find(
+    (candidate) =>
+      candidate.settings.engine !== run.settings.engine &&
+      candidate.simulation === run.simulation &&
+      candidate.status === "finished" &&
+      !candidate.isBlind &&
+      hasSearched(candidate),
+  );
+  if (!other) return null;
+  const [nearest] = zeroLagIn(db, other.id, widen({ startGps: own.gps, endGps: own.gps }, FOUND_WITHIN_SECONDS)).sort(
+    (a, b) => Math.abs(a.gps - own.gps) - Math.abs(b.gps - own.gps),
+  );
+  const trigger = nearest ? rankTrigger(rankingOf(db, other), findTrigger(db, nearest.id)!) : null;
+  const both = [rankTrigger(rankingOf(db, run), own), trigger];
+  const far = jointFalseAlarmRate(both.map(farOf));
+  const isIndependent = both.every((one) => one?.farIsIndependent ?? true);
+  return { runId: other.id, engine: other.settings.engine, trigger, jointFar: far && { ...far, isIndependent } };
+}
+
+/** What the template search measured of a trigger, and what the other engine made of the same time. */
+export function engineFigures(session: Session, triggerId: number): EngineFigures {
+  const db = session.db();
+  const trigger = findTrigger(db, triggerId);
+  const run = trigger && requireRun(session, trigger.runId);
+  if (!run || (run.isBlind && trigger.kind === "zeroLag"))
+    throw new NotFound(`${session.path} shows no trigger ${triggerId}.`);
+  return {
+    template: templateFigures(db, run, triggerId),
+    other: trigger.kind === "zeroLag" ? otherEngine(db, run, trigger) : null,
+  };
+}

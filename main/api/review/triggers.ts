@@ -1,0 +1,70 @@
+import { InputError } from "../../../core/input-error.ts";
+import { encodeFloats } from "../../../core/numerics/float-codec.ts";
+import { knownTitle } from "../../../core/review/known-events.ts";
+import type { TriggerEvidence } from "../../../core/search/search-chunk.ts";
+import { evidenceOf } from "../../store/evidence.ts";
+import { type LabelRecord, type LabelState, labelHistory } from "../../store/labels.ts";
+import { findTrigger, type StoredTrigger } from "../../store/triggers.ts";
+import { encodeSpectrum } from "../data/spectra.ts";
+import { NotFound } from "../not-found.ts";
+import { rankedTriggers, rankingOf, rankTrigger } from "../runs/ranking.ts";
+import { requireRun } from "../runs/runs.ts";
+import type { Session } from "../session.ts";
+import type { Evidence, Trigger } from "../types.ts";
+import { knownInRun } from "./catalogs.ts";
+import { changeLabels } from "./labelling.ts";
+import { ownTimes } from "./subjects.ts";
+
+function requireTrigger(session: Session, id: number): StoredTrigger {
+  const trigger = session.exists() ? findTrigger(session.db(), id) : undefined;
+  if (trigger?.kind !== "zeroLag") throw new NotFound(`${session.path} holds no candidate ${id}.`);
+  if (requireRun(session, trigger.runId).isBlind) throw new InputError(`Run ${trigger.runId} is blind. Open it first.`);
+  return trigger;
+}
+
+/** A run's zero-lag triggers, best first; by default the latest run's. */
+export function candidates(session: Session, runId?: number): Trigger[] {
+  const run = requireRun(session, runId);
+  return rankedTriggers(session.db(), run);
+}
+
+export function triggerById(session: Session, id: number): Trigger {
+  const trigger = requireTrigger(session, id);
+  return rankTrigger(rankingOf(session.db(), requireRun(session, trigger.runId)), trigger);
+}
+
+export function encodeEvidence(evidence: TriggerEvidence): Evidence {
+  const entries = Object.entries(evidence).map(([detector, { startGps, samples, rowNoise, noise }]) => [
+    detector,
+    { startGps, samples: encodeFloats(samples), rowNoise, spectrum: encodeSpectrum(noise) },
+  ]);
+  return { detectors: Object.fromEntries(entries) };
+}
+
+export function triggerEvidence(session: Session, id: number): Evidence {
+  return encodeEvidence(evidenceOf(session.db(), requireTrigger(session, id).id));
+}
+
+/** A null label takes the label away. What is left out stays as it was. */
+export function labelTrigger(session: Session, id: number, change: Partial<LabelState>): Trigger {
+  const run = requireRun(session, requireTrigger(session, id).runId);
+  changeLabels(session.db(), run, [{ ...change, key: String(id) }]);
+  return triggerById(session, id);
+}
+
+/** A candidate's labels, newest first. */
+export function triggerHistory(session: Session, id: number): LabelRecord[] {
+  const { runId, gps } = requireTrigger(session, id);
+  return labelHistory(session.db(), { simulation: requireRun(session, runId).simulation, gps, slideSeconds: 0 });
+}
+
+/** By trigger id: the event or glitch that is known at each of these candidates of a run. */
+export function knownNames(session: Session, runId: number, triggers: readonly Trigger[]): Map<number, string> {
+  const findKnown = knownInRun(session.db(), requireRun(session, runId));
+  return new Map(
+    triggers.flatMap((trigger) => {
+      const [known] = findKnown(ownTimes({ ...trigger, slideSeconds: {} }));
+      return known ? [[trigger.id, knownTitle(known, false)]] : [];
+    }),
+  );
+}

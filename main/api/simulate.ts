@@ -1,1 +1,0 @@
-export { simulate, type Truth } from "../jobs/simulate.ts";

@@ -1,0 +1,84 @@
+import { createHash } from "node:crypto";
+import { accessSync, constants, existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { DEFAULT_SETTINGS } from "../../../core/search/settings.ts";
+import { DEMO_INJECTIONS, DEMO_SEARCH, demoSimulation } from "../../../core/simulation/demo.ts";
+import { simulationId } from "../../../core/simulation/settings.ts";
+import { fileErrorCause } from "../../formats/file-error.ts";
+import { userDataFolder } from "../../installation/user-folder.ts";
+import type { Job } from "../../jobs/pool/job-list.ts";
+import { simulate } from "../../jobs/simulation/simulate.ts";
+import { listRuns } from "../../store/runs.ts";
+import { isDemo, markAsDemo } from "../../store/simulations.ts";
+import { readMigrations } from "../../store/workspace.ts";
+import { finishSearch, startSearch } from "../runs/search.ts";
+import { finishInjections, startInjections } from "../sensitivity/injections.ts";
+import type { Session } from "../session.ts";
+import { keepTruth } from "./truth.ts";
+
+/** Waits for a job, and may show its progress meanwhile. */
+export type Watcher = (title: string, job: Job) => Promise<unknown>;
+
+/** Away from the user's own work. A Flyby whose demo or format differs makes another, and leaves this one be. */
+export function demoWorkspace(): { path: string; notice?: string } {
+  const hash = createHash("sha256").update(
+    JSON.stringify([demoSimulation(), DEMO_SEARCH, DEMO_INJECTIONS, readMigrations()]),
+  );
+  const folder = join(userDataFolder(), `demo-${hash.digest("hex").slice(0, 8)}`);
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+    return { path: join(folder, "demo.flyby") };
+  } catch (error) {
+    return {
+      path: join(mkdtempSync(join(tmpdir(), "flyby-demo-")), "demo.flyby"),
+      notice: `${folder}: ${fileErrorCause(error)} The demo goes to a temporary folder instead, and is not kept.`,
+    };
+  }
+}
+
+const hasStrain = (folder: string) => existsSync(folder) && readdirSync(folder).some((name) => name.endsWith(".hdf5"));
+
+/** The folder appears whole or not at all, even if two Flybys start together or one is killed. */
+async function writeStrain(session: Session, folder: string, watch: Watcher): Promise<void> {
+  const staging = mkdtempSync(`${folder}-unfinished-`);
+  try {
+    const job = session.jobs.start("simulate", null, ({ signal, report }) =>
+      simulate(staging, demoSimulation(), { signal, onProgress: (done) => report({ done, total: 1 }) }),
+    );
+    await watch("Simulating", job);
+    if (hasStrain(folder)) return;
+    rmSync(folder, { recursive: true, force: true });
+    renameSync(staging, folder);
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}
+
+/** Does whatever part of the demo is not yet in the session's workspace, and gives its run. */
+export async function prepareDemo(session: Session, watch: Watcher, threads?: number): Promise<number> {
+  const folder = join(dirname(session.path), "strain");
+  if (!hasStrain(folder)) await writeStrain(session, folder, watch);
+
+  const simulation = simulationId(demoSimulation());
+  const isOfDemo = (run: { simulation: string | null; status: string }) =>
+    run.simulation === simulation && run.status === "finished";
+  let runId = listRuns(session.db()).findLast(isOfDemo)?.id;
+  // The mark comes last. Once it is there, injections that the user has deleted stay deleted.
+  if (runId !== undefined && isDemo(session.db())) return runId;
+  if (runId === undefined) {
+    const settings = { ...DEFAULT_SETTINGS, ...DEMO_SEARCH };
+    const started = await startSearch(session, { paths: [folder], settings, threads });
+    if (started.job) await watch("Searching", started.job);
+    await finishSearch(session, started);
+    runId = started.runId;
+  }
+  for (const request of DEMO_INJECTIONS) {
+    const started = startInjections(session, { ...request, runId, threads });
+    if (started.job) await watch("Injecting", started.job);
+    await finishInjections(session, started);
+  }
+  markAsDemo(session.db(), await keepTruth(session, runId));
+  return runId;
+}

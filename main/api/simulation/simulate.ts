@@ -1,0 +1,1 @@
+export { simulate, type Truth } from "../../jobs/simulation/simulate.ts";

@@ -1,1 +1,0 @@
-export { followUp } from "../../core/inference/followup.ts";

@@ -1,0 +1,1 @@
+export { followUp } from "../../../core/inference/followup.ts";

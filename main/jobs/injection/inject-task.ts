@@ -1,0 +1,72 @@
+import { type ByDetector, detectorsOf, mapDetectors } from "../../../core/detector/network.ts";
+import { InputError } from "../../../core/input-error.ts";
+import { withScratch } from "../../../core/kernels/kernels.ts";
+import { type InjectionOrder, injectChunk } from "../../../core/search/inject-chunk.ts";
+import { conditionChunk, evidenceAt, type TriggerEvidence } from "../../../core/search/search-chunk.ts";
+import type { SearchSettings } from "../../../core/search/settings.ts";
+import { addInjection, type Injection } from "../../../core/simulation/injection.ts";
+import { formatSpan } from "../../../core/time/gps.ts";
+import type { Span } from "../../../core/time/segments.ts";
+import type { InjectionResult } from "../../store/injections.ts";
+import { type Scorer, scoreImages } from "../scoring/scorer.ts";
+import { type LoadedChunk, loadChunk } from "../strain/load-chunk.ts";
+import type { ChunkTask } from "../strain/search-plan.ts";
+
+/** The task's chunk is one that was searched whole, so it has no bad samples. */
+async function loadSearched(task: ChunkTask): Promise<LoadedChunk> {
+  const [part, ...others] = (await loadChunk(task)).parts;
+  if (
+    others.length === 0 &&
+    part?.chunk.network === task.chunk.network &&
+    part.chunk.windows.count === task.chunk.windows.count
+  )
+    return part;
+  throw new InputError(`The strain of ${formatSpan(task.chunk.data)} is no longer as it was when it was searched.`);
+}
+
+/** `scoring.windows` spans all that was searched of the planned chunk: it chooses among the model's networks. */
+export type InjectInput = {
+  task: ChunkTask;
+  settings: SearchSettings;
+  order: InjectionOrder;
+  scoring?: { scorer: Scorer; windows: Span };
+};
+
+/** A worker's job: one batch of injections, searched for and scored. */
+export async function inject({ task, settings, order, scoring }: InjectInput): Promise<InjectionResult[]> {
+  const results: InjectionResult[] = injectChunk(
+    { ...(await loadSearched(task)), vetoes: task.vetoes },
+    settings,
+    order,
+  );
+  if (scoring) {
+    const triggered = results.filter((result) => result.trigger);
+    const images = triggered.map((result) => result.trigger!.image);
+    for (const [i, logit] of (await scoreImages(scoring.scorer, scoring.windows, images)).entries())
+      triggered[i]!.logit = logit;
+  }
+  return results;
+}
+
+/** On the reference detector's clock. In a slide, each detector's data was taken `slideSeconds` later. */
+export type Moment = {
+  gps: number;
+  slideSeconds?: ByDetector<number>;
+  injection?: Pick<Injection, "source" | "place">;
+};
+
+/** A worker's job: the whitened strain about one moment of a chunk. */
+export async function strainEvidence({ task, moment }: { task: ChunkTask; moment: Moment }): Promise<TriggerEvidence> {
+  const { chunk, strains } = await loadSearched(task);
+  const { injection, slideSeconds } = moment;
+  return withScratch(() => {
+    const clean = conditionChunk(chunk, strains);
+    if (!injection) return evidenceAt(clean, [moment])[0]!;
+    const injected = mapDetectors(detectorsOf(chunk.network), (detector) => {
+      const { startGps, rateHz, samples } = strains[detector]!;
+      const grid = { startGps: startGps - (slideSeconds?.[detector] ?? 0), rateHz };
+      return { startGps, rateHz, samples: addInjection(samples.slice(), grid, injection, detector) };
+    });
+    return evidenceAt(conditionChunk(chunk, injected, clean), [moment])[0]!;
+  });
+}

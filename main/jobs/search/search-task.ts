@@ -1,0 +1,48 @@
+import { basename } from "node:path";
+import { detectorsOf, networkOf } from "../../../core/detector/network.ts";
+import type { Skipped } from "../../../core/search/coincidence.ts";
+import { searchChunk } from "../../../core/search/search-chunk.ts";
+import type { SearchSettings } from "../../../core/search/settings.ts";
+import { spanOfWindows } from "../../../core/signal/grid.ts";
+import { hull, overlaps } from "../../../core/time/segments.ts";
+import type { ScoredSearch } from "../../store/chunks.ts";
+import { type Scorer, scoreImages } from "../scoring/scorer.ts";
+import { loadChunk } from "../strain/load-chunk.ts";
+import type { ChunkTask } from "../strain/search-plan.ts";
+
+export type SearchInput = { task: ChunkTask; settings: SearchSettings; scorer?: Scorer; listWindows?: boolean };
+export type SearchOutput = { searches: ScoredSearch[]; skipped: Skipped[] };
+
+/** A worker's job: from the files to one planned chunk's triggers. */
+export async function search({ task, settings, scorer, listWindows }: SearchInput): Promise<SearchOutput> {
+  const { parts, skipped } = await loadChunk(task);
+  const searches: ScoredSearch[] = [];
+  for (const { chunk, strains } of parts) {
+    const result = searchChunk(chunk, strains, settings, { vetoes: task.vetoes, listWindows });
+    if (!("noiseless" in result)) {
+      searches.push(result);
+      continue;
+    }
+    for (const detector of result.noiseless) {
+      const file = task.files[detector]!.find((candidate) => overlaps(candidate, chunk.data))!;
+      skipped.push({
+        ...spanOfWindows(chunk.windows),
+        reason: `${detector}: no noise to whiten in ${basename(file.path)}`,
+      });
+    }
+    const network = networkOf(detectorsOf(chunk.network).filter((detector) => !result.noiseless.includes(detector)));
+    if (network) parts.push({ chunk: { ...chunk, network }, strains });
+  }
+  if (scorer) {
+    const windows = hull(searches.map(({ chunk }) => spanOfWindows(chunk.windows)));
+    for (const part of searches) {
+      const triggers = [...part.zeroLag, ...part.slides.flatMap((slide) => slide.triggers)];
+      part.logits = await scoreImages(
+        scorer,
+        windows,
+        triggers.map((trigger) => trigger.image),
+      );
+    }
+  }
+  return { searches, skipped };
+}

@@ -1,0 +1,6 @@
+import type { Palette } from "../theme/palette.ts";
+import type { ChartOption } from "./axes.ts";
+
+export type Size = { width: number; height: number };
+/** On paper a plot stands alone, with nothing beside it to lend it a legend or an axis. */
+export type Plot = (palette: Palette, size: Size, isPaper?: boolean) => ChartOption;
