@@ -22,8 +22,11 @@ async function buildKernels(): Promise<void> {
   );
 }
 
-/** Plain JavaScript in hundreds of small files, which every command would take a fifth of a second to load. */
-const BUNDLED_PACKAGES = ["commander", "fast-xml-parser", "zod"];
+/**
+ * Plain JavaScript in hundreds of small files, which every command would take a fifth of a second to load. ECharts,
+ * which draws the report, is not installed with Flyby at all: reach it by `import()`, and it gets a chunk of its own.
+ */
+const BUNDLED_PACKAGES = ["commander", "echarts", "fast-xml-parser", "zod"];
 
 function externalPackages(): string[] {
   const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -54,6 +57,7 @@ async function buildMain(): Promise<void> {
     platform: "node",
     target: "node22",
     external: externalPackages(),
+    define: { "process.env.NODE_ENV": '"production"' },
     logLevel: "warning",
   });
 }
@@ -65,14 +69,16 @@ async function buildRenderer(): Promise<void> {
 
 const PARTS = {
   kernels: { inputs: ["core/kernels/assembly"], output: KERNEL_BINARY, build: buildKernels },
-  main: { inputs: ["core", "main"], output: "dist/main", build: buildMain },
-  renderer: { inputs: ["core", "renderer"], output: "dist/renderer", build: buildRenderer },
+  main: { inputs: ["core", "plots", "main"], output: "dist/main", build: buildMain },
+  renderer: { inputs: ["core", "plots", "renderer"], output: "dist/renderer", build: buildRenderer },
 };
 type Part = keyof typeof PARTS;
 
+export const presentFolders = (folders: string[]) => folders.filter((folder) => existsSync(join(root, folder)));
+
 function fingerprint(folders: string[]): string {
   const hash = createHash("sha256").update(readFileSync(join(root, "package-lock.json")));
-  for (const folder of [...folders, "build"]) {
+  for (const folder of [...presentFolders(folders), "build"]) {
     const recursive = folder !== "build";
     for (const name of readdirSync(join(root, folder), { recursive, encoding: "utf8" }).sort()) {
       const file = statSync(join(root, folder, name));

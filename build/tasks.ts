@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { buildStale } from "./build.ts";
+import { buildStale, presentFolders } from "./build.ts";
 import { install, root } from "./install.mjs";
 
 const [task = "", ...args] = process.argv.slice(2);
@@ -49,7 +49,8 @@ const tasks: Record<string, () => Promise<void>> = {
   async lint() {
     await buildStale(["kernels"]);
     tool("@biomejs/biome", "biome", "ci", "--error-on-warnings", ...args);
-    tool("dependency-cruiser", "depcruise", "--config", "build/import-rules.mjs", "core", "main", "renderer");
+    const folders = presentFolders(["core", "plots", "main", "renderer"]);
+    tool("dependency-cruiser", "depcruise", "--config", "build/import-rules.mjs", ...folders);
   },
   format: async () => tool("@biomejs/biome", "biome", "check", "--write", ...args),
   async typecheck() {
