@@ -28,6 +28,7 @@ const coreOrder = CORE_ORDER.slice(0, -1).map((folder, index) => ({
 export default {
   forbidden: [
     ...coreOrder,
+    { name: "plots-take-only-core", severity: "error", from: { path: "^plots" }, to: { path: "^(main|renderer)" } },
     { name: "no-cycle-of-files", severity: "error", from: {}, to: { circular: true } },
     {
       name: "no-cycle-of-folders",
@@ -40,7 +41,7 @@ export default {
     {
       name: "core-has-no-node",
       severity: "error",
-      from: { path: "^(core|renderer)" },
+      from: { path: "^(core|plots|renderer)" },
       to: { dependencyTypes: ["core"] },
     },
     {

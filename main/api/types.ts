@@ -1,15 +1,15 @@
 // What the API answers. The command line's JSON is made of the same records, so fields only ever get added.
 import type { ByDetector, Detector, Network } from "../../core/detector/network.ts";
+import type { NetworkSignificance, RankedBy } from "../../core/ranking/significance.ts";
 import type { Skipped } from "../../core/search/coincidence.ts";
 import type { Engine } from "../../core/search/engines.ts";
 import type { SearchSettings } from "../../core/search/settings.ts";
-import type { BackgroundPoint } from "../../core/statistics/background-curve.ts";
 import type { Span } from "../../core/time/segments.ts";
 import type { Problem } from "../formats/strain-files.ts";
 import type { JobInfo } from "../jobs/pool/job-list.ts";
 import type { RunStatus } from "../store/runs.ts";
 
-export type { JobInfo, Problem, RunStatus, SearchSettings, Skipped };
+export type { JobInfo, NetworkSignificance, Problem, RankedBy, RunStatus, SearchSettings, Skipped };
 
 export type WorkspaceInfo = {
   path: string;
@@ -92,8 +92,6 @@ export type Run = RunSummary & {
   triggers: Trigger[];
 };
 
-export type RankedBy = "statistic" | "model";
-
 export type Trigger = {
   id: number;
   runId: number;
@@ -120,18 +118,4 @@ export type Trigger = {
 export type Evidence = {
   /** As core's WhitenedStrain: up to 3 s either side of the trigger, less at a segment's edge. */
   detectors: ByDetector<{ startGps: number; samples: EncodedFloats; rowNoise: number[]; spectrum: EncodedSpectrum }>;
-};
-
-/** One network's background. Networks are never pooled. */
-export type NetworkSignificance = {
-  network: Network;
-  rankedBy: RankedBy;
-  isIndependent: boolean;
-  searchedSeconds: number;
-  backgroundSeconds: number;
-  backgroundTriggers: number;
-  /** By rising rank, thinned to some hundreds of points; empty without slides. */
-  curve: BackgroundPoint[];
-  /** Zero-lag triggers by falling rank, each with the count at or above it. */
-  observed: { triggerId: number; rank: number; count: number }[];
 };

@@ -1,9 +1,9 @@
 import { useCallback, useMemo } from "react";
 import { formatGps } from "../../core/time/gps.ts";
+import { grid, linearAxis, tooltip } from "../../plots/axes.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { formatDuration, formatNumber, formatUtc } from "../common/format.ts";
-import { grid, linearAxis, tooltip } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
 import type { Bar } from "./timeline-bars.ts";
 
 /** A bar is drawn at least `leastPixels` wide, so that a short one shows; among many, that would hide the gaps. */

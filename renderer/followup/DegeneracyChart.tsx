@@ -1,8 +1,8 @@
 import { useCallback } from "react";
 import { PARAMETER_TITLES } from "../../core/inference/parameters.ts";
-import { grid, linearAxis } from "../common/plots/axes.ts";
+import { grid, linearAxis } from "../../plots/axes.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
 import type { FollowupReply } from "./followup-query.ts";
 
 const PAIRS = [

@@ -1,10 +1,10 @@
 import { useCallback } from "react";
 import { WHITENED_RATE_HZ } from "../../core/signal/whitened.ts";
-import { grid, line, linearAxis, type Point } from "../common/plots/axes.ts";
+import { grid, line, linearAxis, type Point } from "../../plots/axes.ts";
+import type { Plot } from "../../plots/plot.ts";
+import { band } from "../../plots/shapes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
 import { timeTicks } from "../common/plots/SpectrogramStack.tsx";
-import { band } from "../common/plots/shapes.ts";
 import type { Fit } from "./fits.ts";
 
 const [TOP, BETWEEN, BOTTOM] = [12, 14, 44];

@@ -1,11 +1,11 @@
 import { useCallback } from "react";
 import { PARAMETER_TITLES, type Parameter } from "../../core/inference/parameters.ts";
 import type { Marginal } from "../../core/inference/posterior.ts";
+import { grid, line, linearAxis, logAxis, type Point } from "../../plots/axes.ts";
+import type { Palette } from "../../plots/palette.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { formatNumber } from "../common/format.ts";
-import { grid, line, linearAxis, logAxis, type Point } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
-import type { Palette } from "../common/theme/palette.ts";
 
 /** Spans a marginal's histogram, with ticks at round values. */
 function parameterAxis(palette: Palette, title: string, { edges, isLogarithmic }: Marginal) {

@@ -1,9 +1,9 @@
 import { useCallback } from "react";
+import { grid, line } from "../../plots/axes.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { Panel } from "../common/controls/layout.tsx";
 import { formatFixed } from "../common/format.ts";
-import { grid, line } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
 import { mollweide } from "./mollweide.ts";
 
 const HOUR = Math.PI / 12;

@@ -1,4 +1,4 @@
-import type { Point } from "../common/plots/axes.ts";
+import type { Point } from "../../plots/axes.ts";
 
 /** Equal in area, within x = ±2 and y = ±1. As on the sky, right ascension grows to the left; 12 h is the middle. */
 export function mollweide(ra: number, dec: number): Point {

@@ -1,12 +1,12 @@
 import { useCallback, useState } from "react";
 import type { EpochReport } from "../../core/classifier/training-plan.ts";
+import { grid, legend, line, linearAxis, type Point, tooltip, Y_NAME_GAP } from "../../plots/axes.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { Segmented } from "../common/controls/controls.tsx";
 import { Panel } from "../common/controls/layout.tsx";
 import { Empty } from "../common/controls/states.tsx";
 import { formatNumber } from "../common/format.ts";
-import { grid, legend, line, linearAxis, type Point, tooltip, Y_NAME_GAP } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
 
 const MEASURES = {
   loss: { title: "Loss", axis: "Cross-entropy", heldOut: "validationLoss" },

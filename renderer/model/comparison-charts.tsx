@@ -2,11 +2,11 @@ import { useCallback } from "react";
 import type { Performance } from "../../core/classifier/performance.ts";
 import { efficiency } from "../../core/statistics/efficiency.ts";
 import type { NetworkComparison } from "../../main/api/model/types.ts";
+import { decadesAround, grid, legend, line, linearAxis, logAxis, Y_NAME_GAP } from "../../plots/axes.ts";
+import type { Palette } from "../../plots/palette.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { formatFixed } from "../common/format.ts";
-import { decadesAround, grid, legend, line, linearAxis, logAxis, Y_NAME_GAP } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
-import type { Palette } from "../common/theme/palette.ts";
 import { errorBars } from "../sensitivity/series.ts";
 
 /** The old one first. */

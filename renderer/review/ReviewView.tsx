@@ -1,9 +1,9 @@
 import { BookMarked, Clock, Keyboard, LayoutGrid } from "lucide-react";
 import { useEffect, useState } from "react";
 import { Button } from "../common/controls/controls.tsx";
-import { RunView } from "../common/controls/RunView.tsx";
 import { useKeys } from "../common/keys.ts";
 import type { ViewProps } from "../common/route.ts";
+import { RunView } from "../record/RunView.tsx";
 import styles from "./Desk.module.css";
 import { Desk, type DeskDialog } from "./Desk.tsx";
 import { CatalogsDialog } from "./dialogs/CatalogsDialog.tsx";

@@ -4,8 +4,8 @@ import type { Check } from "../../core/review/checks.ts";
 import { strainChecks } from "../../core/review/strain-checks.ts";
 import type { SubjectDetails } from "../../main/api/review/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
+import { energyPanels } from "../../plots/energy-panels.ts";
 import { queryClient } from "../common/api/client.ts";
-import { energyPanels } from "../common/plots/energy-panels.ts";
 import { dossierQuery, evidenceQuery, type Strains } from "./queries.ts";
 import { settings } from "./settings.ts";
 

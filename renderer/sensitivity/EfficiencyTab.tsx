@@ -3,14 +3,14 @@ import { describeCut } from "../../core/ranking/cuts.ts";
 import { measureName } from "../../core/ranking/measure-name.ts";
 import type { Efficiency } from "../../core/statistics/efficiency.ts";
 import type { Sensitivity } from "../../main/api/sensitivity/types.ts";
+import { line, linearAxis, logAxis, tooltip, Y_NAME_GAP } from "../../plots/axes.ts";
+import type { Palette } from "../../plots/palette.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { Panel, Split } from "../common/controls/layout.tsx";
 import { Empty } from "../common/controls/states.tsx";
 import { type Column, Table } from "../common/controls/Table.tsx";
 import { formatCount, formatFixed } from "../common/format.ts";
-import { line, linearAxis, logAxis, tooltip, Y_NAME_GAP } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
-import type { Palette } from "../common/theme/palette.ts";
 import { formatShare } from "./figures.ts";
 import { curveWithBand, type Estimate, errorBars, farAxis, legendAndGrid, seriesColour } from "./series.ts";
 

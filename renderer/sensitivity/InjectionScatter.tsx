@@ -1,10 +1,10 @@
 import { useCallback } from "react";
 import type { InjectionOutcome, InjectionRow } from "../../main/api/sensitivity/types.ts";
+import { decadesAround, linearAxis, logAxis, tooltip, Y_NAME_GAP } from "../../plots/axes.ts";
+import type { Palette } from "../../plots/palette.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { formatNumber } from "../common/format.ts";
-import { decadesAround, linearAxis, logAxis, tooltip, Y_NAME_GAP } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
-import type { Palette } from "../common/theme/palette.ts";
 import { legendAndGrid } from "./series.ts";
 
 export const OUTCOMES: Record<InjectionOutcome, { name: string; tone: keyof Palette; symbol: string }> = {

@@ -2,14 +2,14 @@ import { useCallback, useState } from "react";
 import { describeCut } from "../../core/ranking/cuts.ts";
 import { measureName } from "../../core/ranking/measure-name.ts";
 import type { MassBin, Sensitivity, Volumes, VolumeTime } from "../../main/api/sensitivity/types.ts";
+import { decadesAround, linearAxis, logAxis } from "../../plots/axes.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { Segmented } from "../common/controls/controls.tsx";
 import { Panel, Split } from "../common/controls/layout.tsx";
 import { Empty } from "../common/controls/states.tsx";
 import { type Column, Table } from "../common/controls/Table.tsx";
 import { formatBounded, formatCount, formatNumber, NONE } from "../common/format.ts";
-import { decadesAround, linearAxis, logAxis } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
 import { formatWithError } from "./figures.ts";
 import { curveWithBand, farAxis, legendAndGrid, seriesColour } from "./series.ts";
 

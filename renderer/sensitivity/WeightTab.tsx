@@ -4,13 +4,13 @@ import { useCallback } from "react";
 import { LEAST_FOR_WEIGHT, REFERENCE_SNR, type WeightTrial } from "../../core/statistics/best-weight.ts";
 import type { InjectionSetInfo } from "../../main/api/sensitivity/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
+import { grid, legend, line, linearAxis, type Point } from "../../plots/axes.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { LinkButton } from "../common/controls/controls.tsx";
 import { Muted, Panel, Row, Split, Tiles } from "../common/controls/layout.tsx";
 import { Empty, Loaded } from "../common/controls/states.tsx";
 import { formatCount, formatFixed } from "../common/format.ts";
-import { grid, legend, line, linearAxis, type Point } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
 import { bestWeightQuery } from "./queries.ts";
 import styles from "./Sensitivity.module.css";
 

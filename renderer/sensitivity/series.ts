@@ -1,7 +1,7 @@
 import type { CustomSeriesOption } from "echarts";
-import { decadesAround, grid, legend, line, logAxis, type Point } from "../common/plots/axes.ts";
-import { band } from "../common/plots/shapes.ts";
-import type { Palette } from "../common/theme/palette.ts";
+import { decadesAround, grid, legend, line, logAxis, type Point } from "../../plots/axes.ts";
+import type { Palette } from "../../plots/palette.ts";
+import { band } from "../../plots/shapes.ts";
 
 export type Estimate = { x: number; y: number; low: number; high: number };
 

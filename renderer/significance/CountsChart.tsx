@@ -1,7 +1,6 @@
 import { useCallback } from "react";
 import { staircase } from "../../core/statistics/background-curve.ts";
 import type { NetworkSignificance } from "../../main/api/types.ts";
-import { formatFixed, plural } from "../common/format.ts";
 import {
   decadesAround,
   grid,
@@ -12,11 +11,12 @@ import {
   type Point,
   tooltip,
   Y_NAME_GAP,
-} from "../common/plots/axes.ts";
+} from "../../plots/axes.ts";
+import type { Plot } from "../../plots/plot.ts";
+import { band } from "../../plots/shapes.ts";
+import { rankRange, triggerPoints } from "../../plots/trigger-points.ts";
+import { formatFixed, plural } from "../common/format.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
-import { band } from "../common/plots/shapes.ts";
-import { rankRange, triggerPoints } from "../common/plots/trigger-points.ts";
 
 export function CountsChart({
   significance,

@@ -2,11 +2,11 @@ import { memo, useCallback } from "react";
 import { LIGHT_METRES_PER_SECOND } from "../../core/detector/antenna.ts";
 import { separationOf } from "../../core/waveform/pn/orbit.ts";
 import { massSeconds } from "../../core/waveform/source.ts";
+import { grid, legend, line, linearAxis, type Point } from "../../plots/axes.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { Panel } from "../common/controls/layout.tsx";
 import { formatNumber } from "../common/format.ts";
-import { grid, legend, line, linearAxis, type Point } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
 import type { Radiation } from "./solution.ts";
 
 const MARGINS = { left: 54, right: 14, top: 26, bottom: 42 };

@@ -2,13 +2,13 @@ import { memo, type PointerEvent, useCallback, useMemo, useState } from "react";
 import type { Site } from "../../core/detector/antenna.ts";
 import { DETECTORS } from "../../core/detector/network.ts";
 import { antennaPattern } from "../../core/waveform/preview.ts";
+import { grid, linearAxis } from "../../plots/axes.ts";
+import type { Plot } from "../../plots/plot.ts";
+import { picture } from "../../plots/shapes.ts";
 import { Select } from "../common/controls/controls.tsx";
 import { Panel } from "../common/controls/layout.tsx";
-import { grid, linearAxis } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
 import { paintEnergy } from "../common/plots/SpectrogramStack.tsx";
-import { picture } from "../common/plots/shapes.ts";
 import styles from "./WaveformView.module.css";
 
 const { PI } = Math;

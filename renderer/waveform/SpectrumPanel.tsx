@@ -2,11 +2,11 @@ import { useCallback, useMemo } from "react";
 import { mapDetectors, STACK_ORDER } from "../../core/detector/network.ts";
 import { modelCurve, type NoiseModel } from "../../core/detector/noise-models.ts";
 import { signalAmplitude } from "../../core/waveform/preview.ts";
+import { decadesAround, grid, legend, line, logAxis, type Point } from "../../plots/axes.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { Panel } from "../common/controls/layout.tsx";
 import { formatNumber } from "../common/format.ts";
-import { decadesAround, grid, legend, line, logAxis, type Point } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
 import type { Solution } from "./solution.ts";
 
 const [LOW_HZ, HIGH_HZ] = [10, 900];

@@ -1,10 +1,10 @@
 import { useCallback } from "react";
 import { strainTrace } from "../../core/waveform/preview.ts";
+import { grid, legend, line, linearAxis, type Point } from "../../plots/axes.ts";
+import type { Plot } from "../../plots/plot.ts";
 import { Panel } from "../common/controls/layout.tsx";
 import { formatNumber } from "../common/format.ts";
-import { grid, legend, line, linearAxis, type Point } from "../common/plots/axes.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Plot } from "../common/plots/plot.ts";
 import { timeTicks } from "../common/plots/SpectrogramStack.tsx";
 import type { Solution } from "./solution.ts";
 

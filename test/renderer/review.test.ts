@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import type { QueueRow } from "../../main/api/review/types.ts";
-import { energyAt, energyPanels, loudestSpot } from "../../renderer/common/plots/energy-panels.ts";
+import { energyAt, energyPanels, loudestSpot } from "../../plots/energy-panels.ts";
 import { searchClasses } from "../../renderer/review/dialogs/class-search.ts";
 import { outline } from "../../renderer/review/evidence/aligned-strain.ts";
 import { formatScore } from "../../renderer/review/format-score.ts";

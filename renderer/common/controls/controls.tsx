@@ -1,6 +1,6 @@
 import type { LucideIcon } from "lucide-react";
 import { type ComponentProps, type ReactNode, useId, useRef } from "react";
-import type { Palette } from "../theme/palette.ts";
+import type { Palette } from "../../../plots/palette.ts";
 import styles from "./controls.module.css";
 
 type Look = { look?: "plain" | "primary" | "quiet"; icon?: LucideIcon };

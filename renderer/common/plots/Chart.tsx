@@ -9,13 +9,13 @@ import {
 import { type ECElementEvent, type EChartsType, init, use as register } from "echarts/core";
 import { CanvasRenderer, SVGRenderer } from "echarts/renderers";
 import { useEffectEvent, useId, useLayoutEffect, useRef } from "react";
+import { FONT_FAMILY } from "../../../plots/axes.ts";
+import type { Palette } from "../../../plots/palette.ts";
+import type { Plot } from "../../../plots/plot.ts";
 import { Button } from "../controls/controls.tsx";
-import type { Palette } from "../theme/palette.ts";
 import { usePalette } from "../theme/theme.ts";
-import { FONT_FAMILY } from "./axes.ts";
 import styles from "./Chart.module.css";
 import { savePlot } from "./paper.ts";
-import type { Plot } from "./plot.ts";
 
 // Only what is listed here is bundled.
 register([

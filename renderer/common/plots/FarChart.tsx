@@ -1,11 +1,21 @@
 import { useCallback } from "react";
 import { type Engine, rankName } from "../../../core/search/engines.ts";
 import type { NetworkSignificance, Trigger } from "../../../main/api/types.ts";
+import {
+  decadesAround,
+  grid,
+  legend,
+  line,
+  linearAxis,
+  logAxis,
+  type Point,
+  tooltip,
+  Y_NAME_GAP,
+} from "../../../plots/axes.ts";
+import type { Plot } from "../../../plots/plot.ts";
+import { rankRange, triggerPoints } from "../../../plots/trigger-points.ts";
 import { formatBounded, formatFixed } from "../format.ts";
-import { decadesAround, grid, legend, line, linearAxis, logAxis, type Point, tooltip, Y_NAME_GAP } from "./axes.ts";
 import { Chart } from "./Chart.tsx";
-import type { Plot } from "./plot.ts";
-import { rankRange, triggerPoints } from "./trigger-points.ts";
 
 type Props = {
   significance: NetworkSignificance;

@@ -1,10 +1,10 @@
 import { useCallback } from "react";
 import { type ByDetector, DETECTORS } from "../../../core/detector/network.ts";
 import type { NoiseSpectrum } from "../../../core/detector/noise-spectrum.ts";
+import { decadesAround, grid, legend, line, logAxis, type Point } from "../../../plots/axes.ts";
+import type { Plot } from "../../../plots/plot.ts";
 import { formatNumber } from "../format.ts";
-import { decadesAround, grid, legend, line, logAxis, type Point } from "./axes.ts";
 import { Chart } from "./Chart.tsx";
-import type { Plot } from "./plot.ts";
 
 const [LOW_HZ, HIGH_HZ] = [10, 1000];
 const UNIT_PER_ROOT_HZ = 1e-24;

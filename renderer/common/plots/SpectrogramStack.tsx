@@ -2,12 +2,12 @@ import { useCallback, useMemo } from "react";
 import type { ByDetector } from "../../../core/detector/network.ts";
 import { type EnergyImage, energyPixels } from "../../../core/signal/energy-image.ts";
 import type { WhitenedStrain } from "../../../core/signal/whitened.ts";
-import { FONT_FAMILY, grid, linearAxis, logAxis } from "./axes.ts";
+import { FONT_FAMILY, grid, linearAxis, logAxis } from "../../../plots/axes.ts";
+import { energyPanels, HIGH_HZ, LOW_HZ, type Spot } from "../../../plots/energy-panels.ts";
+import type { Plot } from "../../../plots/plot.ts";
+import { picture } from "../../../plots/shapes.ts";
 import { Chart } from "./Chart.tsx";
-import { energyPanels, HIGH_HZ, LOW_HZ, type Spot } from "./energy-panels.ts";
-import type { Plot } from "./plot.ts";
 import styles from "./SpectrogramStack.module.css";
-import { picture } from "./shapes.ts";
 
 const [TOP, BETWEEN] = [12, 6];
 const bottomMargin = (timeName: string | null) => (timeName === null ? 6 : 44);

@@ -1,10 +1,10 @@
 import type { LegendComponentOption } from "echarts";
 import { type EChartsType, graphic, init } from "echarts/core";
+import { FONT_FAMILY } from "../../../plots/axes.ts";
+import { PALETTES, type Palette } from "../../../plots/palette.ts";
+import type { Plot, Size } from "../../../plots/plot.ts";
 import { download } from "../download.ts";
 import { createStore } from "../store.ts";
-import { PALETTES, type Palette } from "../theme/palette.ts";
-import { FONT_FAMILY } from "./axes.ts";
-import type { Plot, Size } from "./plot.ts";
 
 /** Whether the view shows simulated data. A saved plot leaves the window's banner behind, and must say so itself. */
 export const showsSimulation = createStore(false);

@@ -1,5 +1,5 @@
+import { PALETTES, type Palette } from "../../../plots/palette.ts";
 import { createStore } from "../store.ts";
-import { PALETTES, type Palette } from "./palette.ts";
 
 type Theme = keyof typeof PALETTES;
 

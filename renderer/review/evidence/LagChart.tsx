@@ -2,9 +2,9 @@ import { useCallback, useMemo } from "react";
 import { detectorsOf } from "../../../core/detector/network.ts";
 import { lagCurves, SHOWN_LAG_COLUMNS } from "../../../core/review/lag-curves.ts";
 import { columnGps } from "../../../core/signal/grid.ts";
-import { grid, legend, line, linearAxis, type Point } from "../../common/plots/axes.ts";
+import { grid, legend, line, linearAxis, type Point } from "../../../plots/axes.ts";
+import type { Plot } from "../../../plots/plot.ts";
 import { Chart } from "../../common/plots/Chart.tsx";
-import type { Plot } from "../../common/plots/plot.ts";
 import type { Shown } from "../use-subject.ts";
 
 const MOST_LAG_MS = Math.round(1000 * columnGps(SHOWN_LAG_COLUMNS));

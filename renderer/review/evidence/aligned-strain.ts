@@ -1,7 +1,7 @@
 import { inverseRealFft, nextFftSize, realFft } from "../../../core/signal/fft.ts";
 import { WHITENED_RATE_HZ, type WhitenedStrain } from "../../../core/signal/whitened.ts";
 
-import { HIGH_HZ, LOW_HZ } from "../../common/plots/energy-panels.ts";
+import { HIGH_HZ, LOW_HZ } from "../../../plots/energy-panels.ts";
 
 export type Band = readonly [lowHz: number, highHz: number];
 

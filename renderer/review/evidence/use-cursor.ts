@@ -1,6 +1,4 @@
 import { useMemo, useState } from "react";
-import { formatFixed } from "../../common/format.ts";
-import { useKeys } from "../../common/keys.ts";
 import {
   type EnergyView,
   energyAt,
@@ -9,7 +7,9 @@ import {
   LOW_HZ,
   loudestSpot,
   type Spot,
-} from "../../common/plots/energy-panels.ts";
+} from "../../../plots/energy-panels.ts";
+import { formatFixed } from "../../common/format.ts";
+import { useKeys } from "../../common/keys.ts";
 import type { Strains } from "../queries.ts";
 
 const STEPS_PER_SPAN = 100;

@@ -5,8 +5,8 @@ import type {
   LineSeriesOption,
   TooltipComponentOption,
 } from "echarts";
-import { formatNumber } from "../format.ts";
-import type { Palette } from "../theme/palette.ts";
+import { formatNumber } from "../core/format.ts";
+import type { Palette } from "./palette.ts";
 
 export type ChartOption = EChartsOption;
 export type Point = [x: number, y: number];

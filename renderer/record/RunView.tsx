@@ -1,14 +1,14 @@
 import { useQuery } from "@tanstack/react-query";
 import { Play } from "lucide-react";
 import { Fragment, type ReactNode } from "react";
-import type { RunSummary } from "../../../main/api/types.ts";
-import { RecordActions } from "../../record/RecordActions.tsx";
-import { runsQuery } from "../api/queries.ts";
-import { formatDuration, plural } from "../format.ts";
-import { navigate } from "../route.ts";
-import { LinkButton, Select } from "./controls.tsx";
-import { View } from "./layout.tsx";
-import { Empty, Loaded, Notice } from "./states.tsx";
+import type { RunSummary } from "../../main/api/types.ts";
+import { runsQuery } from "../common/api/queries.ts";
+import { LinkButton, Select } from "../common/controls/controls.tsx";
+import { View } from "../common/controls/layout.tsx";
+import { Empty, Loaded, Notice } from "../common/controls/states.tsx";
+import { formatDuration, plural } from "../common/format.ts";
+import { navigate } from "../common/route.ts";
+import { RecordActions } from "./RecordActions.tsx";
 
 type Props = {
   title: string;

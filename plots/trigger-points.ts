@@ -1,7 +1,7 @@
 import type { ScatterSeriesOption } from "echarts";
-import { roundRange, shownRanks, thinLoudest } from "../../../core/statistics/background-curve.ts";
-import type { NetworkSignificance } from "../../../main/api/types.ts";
-import type { Palette } from "../theme/palette.ts";
+import type { NetworkSignificance } from "../core/ranking/significance.ts";
+import { roundRange, shownRanks, thinLoudest } from "../core/statistics/background-curve.ts";
+import type { Palette } from "./palette.ts";
 
 /** Triggers, loudest first, as points; an upper bound is a triangle that points down. Each value is [x, y, trigger's id]. */
 export function triggerPoints(

@@ -22,10 +22,10 @@ export function band(name: string, color: string, opacity: number, low: Point[],
 
 export type Box = { x: number; y: number; width: number; height: number };
 
-/** A canvas stretched over the whole of one grid, with an optional title in its corner. */
+/** A canvas, or an image's data URL, stretched over the whole of one grid, with an optional title in its corner. */
 export function picture(
   gridIndex: number,
-  image: HTMLCanvasElement,
+  image: HTMLCanvasElement | string,
   title?: { text: string; fill: string; backgroundColor: string; font: string },
 ): CustomSeriesOption {
   return {

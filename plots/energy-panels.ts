@@ -1,8 +1,8 @@
-import { type ByDetector, type Detector, STACK_ORDER } from "../../../core/detector/network.ts";
-import type { EnergyImage } from "../../../core/signal/energy-image.ts";
-import { SEARCH_Q } from "../../../core/signal/q-rows.ts";
-import { spectrogram } from "../../../core/signal/spectrogram.ts";
-import type { WhitenedStrain } from "../../../core/signal/whitened.ts";
+import { type ByDetector, type Detector, STACK_ORDER } from "../core/detector/network.ts";
+import type { EnergyImage } from "../core/signal/energy-image.ts";
+import { SEARCH_Q } from "../core/signal/q-rows.ts";
+import { spectrogram } from "../core/signal/spectrogram.ts";
+import type { WhitenedStrain } from "../core/signal/whitened.ts";
 
 export const [LOW_HZ, HIGH_HZ] = [20, 800];
 const [COLUMNS, ROWS] = [512, 112];
