@@ -1,5 +1,6 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { type ReactNode, useRef } from "react";
+import { Explained } from "../terms/Term.tsx";
 import styles from "./Table.module.css";
 
 /** Columns with no `width`, in pixels, share what is left. */
@@ -28,7 +29,7 @@ export function Table<T>({ label, columns, rows, isCurrent }: Props<T>) {
             <tr aria-rowindex={1}>
               {columns.map(({ title, width, numeric }) => (
                 <th key={title} scope="col" style={{ width }} data-numeric={numeric}>
-                  {title}
+                  <Explained>{title}</Explained>
                 </th>
               ))}
             </tr>

@@ -1,5 +1,6 @@
 import { Dialog as Radix } from "radix-ui";
 import { Fragment, type ReactNode } from "react";
+import { Explained } from "../terms/Term.tsx";
 import { Button } from "./controls.tsx";
 import styles from "./layout.module.css";
 
@@ -16,7 +17,9 @@ export function View({
     <div className={styles.view}>
       <header>
         <h1>{title}</h1>
-        <p className={styles.summary}>{summary}</p>
+        <p className={styles.summary}>
+          <Explained>{summary}</Explained>
+        </p>
         {actions}
       </header>
       <div className={styles.body}>{children}</div>
@@ -43,13 +46,19 @@ export function Panel({ title, actions, caption, padded, children }: PanelProps)
   return (
     <section className={styles.panel} aria-label={title}>
       <header>
-        <h2>{title}</h2>
+        <h2>
+          <Explained>{title}</Explained>
+        </h2>
         {actions}
       </header>
       <div className={styles.content} data-padded={padded} tabIndex={padded ? 0 : undefined}>
         {children}
       </div>
-      {caption && <footer>{caption}</footer>}
+      {caption && (
+        <footer>
+          <Explained>{caption}</Explained>
+        </footer>
+      )}
     </section>
   );
 }
@@ -70,7 +79,9 @@ export function Figures({ items }: Named) {
     <dl className={styles.figures}>
       {items.map(([name, value]) => (
         <Fragment key={name}>
-          <dt>{name}</dt>
+          <dt>
+            <Explained>{name}</Explained>
+          </dt>
           <dd>{value}</dd>
         </Fragment>
       ))}
@@ -84,7 +95,9 @@ export function Tiles({ items }: Named) {
     <dl className={styles.tiles}>
       {items.map(([name, value]) => (
         <div key={name}>
-          <dt>{name}</dt>
+          <dt>
+            <Explained>{name}</Explained>
+          </dt>
           <dd>{value}</dd>
         </div>
       ))}

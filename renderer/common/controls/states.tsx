@@ -3,6 +3,7 @@ import { CircleAlert, Info, type LucideIcon, TriangleAlert, X } from "lucide-rea
 import type { CSSProperties, ReactNode } from "react";
 import type { Problem } from "../../../main/api/types.ts";
 import { baseName, plural } from "../format.ts";
+import { Explained } from "../terms/Term.tsx";
 import { Button } from "./controls.tsx";
 import styles from "./states.module.css";
 
@@ -22,7 +23,9 @@ export function Empty({
     <div className={styles.empty}>
       {Icon && <Icon size={30} strokeWidth={1.4} aria-hidden />}
       <strong>{title}</strong>
-      <p>{children}</p>
+      <p>
+        <Explained>{children}</Explained>
+      </p>
       {action}
     </div>
   );
