@@ -1,23 +1,36 @@
 import { antennaResponse, type Site, type SkyPlace } from "../detector/antenna.ts";
 import { type ByDetector, mapDetectors } from "../detector/network.ts";
 import type { Random } from "../numerics/random.ts";
-import { addFrame, antiAliasGain, frameAbout, ramp, reaches, type SampleGrid } from "../waveform/frame.ts";
+import { inverseRealFft } from "../signal/fft.ts";
+import {
+  addFrame,
+  antiAliasGain,
+  frameAbout,
+  ramp,
+  reaches,
+  type SampleGrid,
+  STRAIN_SCALE,
+} from "../waveform/frame.ts";
+import type { Binary } from "../waveform/merger/binary.ts";
+import { inspiralHz, phenomD } from "../waveform/merger/phenom-d.ts";
 import { detectorsIn, type Noise, type Snrs, strainSnr, withNetworkSnr } from "../waveform/snr.ts";
-import { MPC_SECONDS, massSeconds, symmetricMassRatio } from "../waveform/source.ts";
-import { drawPlace } from "./population.ts";
+import { drawPlace, type Range } from "./population.ts";
 
-// A stand-in for a merger, good for pictures and for confusing a search, not for measuring one:
-// a leading-order inspiral whose frequency levels off at the ringdown's while its amplitude dies away.
-
-export type ChirpSource = { m1: number; m2: number; inclination: number; phase: number; distanceMpc: number };
+/** An IMRPhenomD merger. Truth that an older version stored has no spins. */
+export type ChirpSource = Pick<Binary, "m1" | "m2"> &
+  Partial<Binary> & { inclination: number; phase: number; distanceMpc: number };
 /** Plain JSON. The merger passes the Earth's centre at `place.gps`. */
 export type Chirp = Snrs & { source: ChirpSource; place: SkyPlace };
 
 export const CHIRP_LEAD_SECONDS = 7;
 const TAIL_SECONDS = 0.5;
 const SNR_RATE_HZ = 2048;
-/** In units of the total mass. */
-const [MERGER_TIME, DAMPING_TIME] = [6, 12];
+/** A light pair is faded in higher, where its inspiral fits in the lead. */
+const LOWEST_HZ = 10;
+const FADE_HZ = 4;
+const FADE_START_SECONDS = 6;
+const TOTAL_MASS: Range = [20, 120];
+const MOST_SPIN = 0.5;
 
 export function addChirp(
   samples: Float64Array,
@@ -28,43 +41,47 @@ export function addChirp(
   const { fPlus, fCross, delaySeconds } = antennaResponse(site, place);
   const frame = frameAbout(grid, place.gps, CHIRP_LEAD_SECONDS, TAIL_SECONDS, delaySeconds);
   if (!reaches(frame, samples)) return samples;
-  const [unit, eta, step] = [massSeconds(source), symmetricMassRatio(source), 1 / grid.rateHz];
-  const ringdownLead = 5 / (256 * eta * (Math.PI * (0.06 + 0.115 * eta)) ** (8 / 3));
-  const hzAt = (seconds: number) => {
-    const x = -seconds / (unit * MERGER_TIME);
-    const lead = ringdownLead + MERGER_TIME * (x > 30 ? x : Math.log1p(Math.exp(x)));
-    return (5 / (256 * eta * lead)) ** (3 / 8) / (Math.PI * unit);
-  };
-
-  // The phase is counted from the merger, so that every detector and every grid agree on it.
-  const cycles = new Float64Array(frame.size);
-  const timeOf = (i: number) => frame.firstSeconds + i * step;
-  for (let i = 1; i < frame.size; i++) cycles[i] = cycles[i - 1]! + step * hzAt(timeOf(i - 0.5));
-  const merger = Math.round(-frame.firstSeconds / step);
-  const mergerCycles = cycles[merger]! - timeOf(merger) * hzAt(timeOf(merger) / 2);
-
+  const binary = { chi1: 0, chi2: 0, ...source };
+  const { amplitude, phase, lastHz } = phenomD(binary);
+  const firstHz = Math.max(LOWEST_HZ, inspiralHz(binary, FADE_START_SECONDS));
   const cosine = Math.cos(source.inclination);
-  const values = cycles.map((count, i) => {
-    const hz = hzAt(timeOf(i));
-    const fade =
-      (ramp((hz - 10) / 6) * antiAliasGain(hz, grid.rateHz)) / (1 + Math.exp(timeOf(i) / unit / DAMPING_TIME - 1));
-    const phase = source.phase + 2 * Math.PI * (count - mergerCycles);
-    const wave = 0.5 * fPlus * (1 + cosine * cosine) * Math.cos(phase) + fCross * cosine * Math.sin(phase);
-    return fade * Math.cbrt(Math.PI * unit * hz) ** 2 * wave;
-  });
-  addFrame(samples, frame, values, (4 * eta * unit) / (source.distanceMpc * MPC_SECONDS));
+  const [inPhase, quadrature] = [0.5 * fPlus * (1 + cosine * cosine), -fCross * cosine];
+  const stepHz = grid.rateHz / frame.size;
+  const gain = (STRAIN_SCALE * stepHz * Math.hypot(inPhase, quadrature)) / source.distanceMpc;
+  const turn = source.phase + Math.atan2(quadrature, inPhase);
+  const values = new Float32Array(frame.size);
+  for (let bin = Math.ceil(firstHz / stepHz); bin < Math.min(frame.size / 2, lastHz / stepHz); bin++) {
+    const hz = bin * stepHz;
+    const size = gain * amplitude(hz) * ramp((hz - firstHz) / FADE_HZ) * antiAliasGain(hz, grid.rateHz);
+    const angle = phase(hz) + turn + 2 * Math.PI * hz * frame.firstSeconds;
+    values[2 * bin] = size * Math.cos(angle);
+    values[2 * bin + 1] = size * Math.sin(angle);
+  }
+  addFrame(samples, frame, inverseRealFft(values, values), 1 / STRAIN_SCALE);
   return samples;
 }
 
-/** Of 20 to 120 M☉ in all, placed at the distance that gives `networkSnr`: 8 to 30 unless given. */
-export function drawChirp(random: Random, gps: number, noises: ByDetector<Noise>, networkSnr?: number): Chirp {
-  const [totalMass, ratio, typicalSnr] = [random.logUniform(20, 120), random.uniform(0.4, 1), random.logUniform(8, 30)];
+/** Log-uniform in total mass (M☉), and placed at the distance that gives `networkSnr`: 8 to 30 unless given. */
+export function drawChirp(
+  random: Random,
+  gps: number,
+  noises: ByDetector<Noise>,
+  networkSnr?: number,
+  totalMasses = TOTAL_MASS,
+): Chirp {
+  const [totalMass, ratio, typicalSnr] = [
+    random.logUniform(...totalMasses),
+    random.uniform(0.4, 1),
+    random.logUniform(8, 30),
+  ];
   const place = drawPlace(random, "isotropic", gps);
   const source = {
     m1: totalMass / (1 + ratio),
     m2: (totalMass * ratio) / (1 + ratio),
     inclination: Math.acos(random.uniform(-1, 1)),
     phase: random.uniform(0, 2 * Math.PI),
+    chi1: random.uniform(-MOST_SPIN, MOST_SPIN),
+    chi2: random.uniform(-MOST_SPIN, MOST_SPIN),
     distanceMpc: 1,
   };
   const grid = { startGps: gps - CHIRP_LEAD_SECONDS - 0.25, rateHz: SNR_RATE_HZ };
