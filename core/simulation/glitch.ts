@@ -1,3 +1,4 @@
+import type { Detector } from "../detector/network.ts";
 import { spectrumOf } from "../detector/noise-curve.ts";
 import type { Random } from "../numerics/random.ts";
 import { inverseRealFft } from "../signal/fft.ts";
@@ -13,6 +14,7 @@ import {
   STRAIN_SCALE,
 } from "../waveform/frame.ts";
 import { type Noise, strainSnr } from "../waveform/snr.ts";
+import { drawFittedGlitch, type FittedClass, type FittedShape, hasFit } from "./glitch-distribution.ts";
 
 export const GLITCH_KINDS = ["blip", "tomte", "koiFish", "scatteredLight", "whistle", "veryLoud"] as const;
 export type GlitchKind = (typeof GLITCH_KINDS)[number];
@@ -26,14 +28,28 @@ type Tone = { halfSeconds: number; phase: number; size: number } & (
   | { tipHz: number; hzPerSecond: number; tipSeconds: number }
 );
 
-/** Plain JSON. The shape is that seen after whitening; `snr` is optimal, from 20 to 800 Hz. */
-export type Glitch = { kind: GlitchKind; gps: number; snr: number; pulses: Pulse[]; tones: Tone[] };
+/** Plain JSON. Pulses and tones are as seen after whitening, and `fitted` as in the strain. `snr` is optimal, from 20 to 800 Hz. */
+export type Glitch = {
+  kind: GlitchKind;
+  gps: number;
+  snr: number;
+  pulses: Pulse[];
+  tones: Tone[];
+  fitted?: FittedShape;
+};
+
+const FITTED_CLASSES = { blip: "Blip", tomte: "Tomte", koiFish: "Koi_Fish" } as const satisfies Record<
+  string,
+  FittedClass
+>;
+type FittedKind = keyof typeof FITTED_CLASSES;
+type SketchedKind = Exclude<GlitchKind, FittedKind>;
+const isFitted = (kind: GlitchKind): kind is FittedKind => kind in FITTED_CLASSES;
+/** Of the blips of a detector that has low-frequency ones. Assumed: the fits are a sample, not rates. */
+const LOW_FREQUENCY_SHARE = 0.4;
 
 /** Rounded from about 100 O3a glitches of each class, as the Gravity Spy project lists them. */
-const SNR_QUANTILES: Record<GlitchKind, number[]> = {
-  blip: [7.5, 8.6, 14, 43, 90],
-  tomte: [7.5, 9, 14, 32, 70],
-  koiFish: [16, 43, 150, 430, 1100],
+const SNR_QUANTILES: Record<SketchedKind, number[]> = {
   scatteredLight: [7.5, 7.8, 9.7, 78, 170],
   whistle: [8, 11, 24, 39, 90],
   veryLoud: [60, 330, 1300, 4200, 10_000],
@@ -41,13 +57,13 @@ const SNR_QUANTILES: Record<GlitchKind, number[]> = {
 const QUANTILES = [0, 0.1, 0.5, 0.9, 1];
 const RINGING_SECONDS = 1.5;
 
-function drawSnr(random: Random, kind: GlitchKind): number {
+function drawSnr(random: Random, kind: SketchedKind): number {
   const rank = random.uniform();
   const above = QUANTILES.findIndex((quantile) => quantile > rank);
   return random.logUniform(SNR_QUANTILES[kind][above - 1]!, SNR_QUANTILES[kind][above]!);
 }
 
-function drawShape(random: Random, kind: GlitchKind): { pulses?: Pulse[]; tones?: Tone[] } {
+function drawShape(random: Random, kind: SketchedKind): { pulses?: Pulse[]; tones?: Tone[] } {
   const phase = () => random.uniform(0, 2 * Math.PI);
   const pulse = (lowHz: number, highHz: number, logWidth: number, seconds = 0, size = 1): Pulse => ({
     seconds,
@@ -58,15 +74,6 @@ function drawShape(random: Random, kind: GlitchKind): { pulses?: Pulse[]; tones?
     lagCycles: 0.12 * random.normal(),
   });
   switch (kind) {
-    case "blip":
-      return { pulses: [pulse(55, 240, 0.6)] };
-    case "tomte":
-      return { pulses: [pulse(28, 55, 0.45)] };
-    case "koiFish": {
-      const finSeconds = random.uniform(0.03, 0.08);
-      const fins = [-1, 1].map((side) => pulse(28, 55, 0.3, side * finSeconds, random.uniform(0.1, 0.35)));
-      return { pulses: [pulse(70, 180, 0.7), ...fins] };
-    }
     case "veryLoud": {
       const echo = () => pulse(20, 120, 0.6, random.uniform(-0.15, 0.45), random.logUniform(0.02, 0.4));
       return { pulses: [pulse(60, 200, 0.9), ...Array.from({ length: 3 + random.integer(6) }, echo)] };
@@ -89,10 +96,36 @@ function drawShape(random: Random, kind: GlitchKind): { pulses?: Pulse[]; tones?
   }
 }
 
-/** Without `snr`, it is as loud as real glitches of its kind are. */
-export function drawGlitch(random: Random, kind: GlitchKind, gps: number, snr?: number): Glitch {
-  const typicalSnr = drawSnr(random, kind);
-  return { kind, gps, snr: snr ?? typicalSnr, pulses: [], tones: [], ...drawShape(random, kind) };
+/** Without `snr`, it is as loud as real glitches of its kind are. Short glitches differ by detector, most of all in phase. */
+export function drawGlitch(
+  random: Random,
+  kind: GlitchKind,
+  gps: number,
+  snr?: number,
+  detector: Detector = "L1",
+): Glitch {
+  const plain = { kind, gps, pulses: [], tones: [] };
+  if (!isFitted(kind)) {
+    const typicalSnr = drawSnr(random, kind);
+    return { ...plain, snr: snr ?? typicalSnr, ...drawShape(random, kind) };
+  }
+  const isLow = kind === "blip" && hasFit(detector, "Blip_Low_Frequency") && random.uniform() < LOW_FREQUENCY_SHARE;
+  const drawn = drawFittedGlitch(random, detector, isLow ? "Blip_Low_Frequency" : FITTED_CLASSES[kind]);
+  return { ...plain, snr: snr ?? drawn.snr, fitted: drawn.shape };
+}
+
+/** Fades out below 10 Hz, where the fits say nothing. */
+function fittedStrain({ f0Hz, gamma, phase }: FittedShape, { size, rateHz, firstSeconds }: Frame): Float32Array {
+  const spectrum = new Float32Array(size);
+  for (let i = 2; i < size; i += 2) {
+    const hz = (i * rateHz) / (2 * size);
+    const gain = (ramp((hz - 5) / 5) * antiAliasGain(hz, rateHz)) / size;
+    const amplitude = gain * Math.exp(-0.5 * gamma * Math.log(hz / f0Hz) ** 2);
+    const angle = phase + 2 * Math.PI * hz * firstSeconds;
+    spectrum[i] = amplitude * Math.cos(angle);
+    spectrum[i + 1] = amplitude * Math.sin(angle);
+  }
+  return inverseRealFft(spectrum, spectrum);
 }
 
 function whitePulses(pulses: readonly Pulse[], { size, rateHz, firstSeconds }: Frame): Float32Array {
@@ -148,15 +181,19 @@ function noiseFloor(noise: Noise): (hz: number) => number {
   };
 }
 
+function colouredStrain({ pulses, tones }: Glitch, frame: Frame, noise: Noise): Float32Array {
+  const values = whitePulses(pulses, frame);
+  for (const tone of tones) addTone(values, tone, frame);
+  const floor = noiseFloor(noise);
+  return filter(values, frame.rateHz, (hz) => floor(hz) * ramp((hz - 8) / 12) * antiAliasGain(hz, frame.rateHz));
+}
+
 /** Adds the glitch, scaled to its SNR in `noise`, to `samples`, which may hold any part of it, or none. */
 export function addGlitch(samples: Float64Array, grid: SampleGrid, glitch: Glitch, noise: Noise): Float64Array {
   const halfSeconds = RINGING_SECONDS + Math.max(0.5, ...glitch.tones.map((tone) => tone.halfSeconds));
   const frame = frameAbout(grid, glitch.gps, halfSeconds, halfSeconds);
   if (!reaches(frame, samples)) return samples;
-  const values = whitePulses(glitch.pulses, frame);
-  for (const tone of glitch.tones) addTone(values, tone, frame);
-  const floor = noiseFloor(noise);
-  filter(values, grid.rateHz, (hz) => floor(hz) * ramp((hz - 8) / 12) * antiAliasGain(hz, grid.rateHz));
+  const values = glitch.fitted ? fittedStrain(glitch.fitted, frame) : colouredStrain(glitch, frame, noise);
   const strain = Float64Array.from(values).map((value) => value / STRAIN_SCALE);
   addFrame(samples, frame, strain, glitch.snr / strainSnr(strain, grid.rateHz, noise));
   return samples;

@@ -106,6 +106,12 @@ export function simulationSettings(given: Partial<SimulationSettings> = {}): Sim
   return settings;
 }
 
+/**
+ * Part of a simulation's name. Raise it whenever the same settings come to give other events or samples: a workspace
+ * keeps truth and labels by name.
+ */
+const SIMULATOR_VERSION = 2;
+
 /** Short, and the same for the same settings in whatever order their keys come. */
 export function simulationId(settings: SimulationSettings): string {
   const text = JSON.stringify(settings, (_, value) =>
@@ -113,5 +119,5 @@ export function simulationId(settings: SimulationSettings): string {
       ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
       : value,
   );
-  return `seed${settings.seed}-${new Random(text).uint32().toString(16).padStart(8, "0")}`;
+  return `seed${settings.seed}-${new Random(text, SIMULATOR_VERSION).uint32().toString(16).padStart(8, "0")}`;
 }

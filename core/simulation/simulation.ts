@@ -151,7 +151,7 @@ export class Simulation {
     const { seed, detectors, population } = this.settings;
     const random = new Random(seed, "event", kind, detector ?? "", gps);
     if (kind !== "flyby" && kind !== "chirp") {
-      const glitch = drawGlitch(random, kind, gps, snr);
+      const glitch = drawGlitch(random, kind, gps, snr, detector);
       return { kind, gps, snrs: { [detector!]: glitch.snr }, networkSnr: glitch.snr, parameters: glitch };
     }
     const noises = mapDetectors(detectors, (name) => this.noiseAt(name, gps));

@@ -66,6 +66,11 @@ describe("a simulation", () => {
     }
   });
 
+  it("does not take the name that an earlier simulator gave to the same settings", () => {
+    expect(new Simulation().id).toMatch(/^seed1-[0-9a-f]{8}$/);
+    expect(new Simulation().id).not.toBe("seed1-86d0289e");
+  });
+
   it("has glitches at the rate asked for", () => {
     const blips = new Simulation({ seconds: 36_000, perHour: { blip: 30 } }).truth();
     expect(Math.abs(blips.length - 900)).toBeLessThan(3 * 30);
