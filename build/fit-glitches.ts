@@ -36,7 +36,7 @@ function fitComponent(points: readonly Triple[], weights: readonly number[]): Co
 function density({ share, mean, factor }: Component, point: Triple): number {
   const standard: number[] = [];
   for (const i of AXES)
-    standard.push((point[i] - mean[i] - sum(standard.map((value, k) => value * factor[i]![k]!))) / factor[i]![i]!);
+    standard.push((point[i] - mean[i]! - sum(standard.map((value, k) => value * factor[i]![k]!))) / factor[i]![i]!);
   const volume = factor[0]![0]! * factor[1]![1]! * factor[2]![2]!;
   return (share * Math.exp(-0.5 * sum(standard.map((value) => value * value)))) / volume;
 }
@@ -85,6 +85,7 @@ writeFileSync(
   join(import.meta.dirname, "../core/simulation/glitch-fits.ts"),
   `// Written by build/fit-glitches.ts, from the shapes that Bondarescu, Lundgren and Macas fitted to real O3 glitches
 // (Antiglitch, Phys. Rev. D 108, 122004; MIT licence). The classes are the Gravity Spy project's.
+// biome-ignore-all lint/suspicious/noApproximativeNumericConstant: measured values
 
 /** By detector and class. */
 // biome-ignore format: generated, one distribution a line

@@ -1,5 +1,6 @@
 // Written by build/fit-glitches.ts, from the shapes that Bondarescu, Lundgren and Macas fitted to real O3 glitches
 // (Antiglitch, Phys. Rev. D 108, 122004; MIT licence). The classes are the Gravity Spy project's.
+// biome-ignore-all lint/suspicious/noApproximativeNumericConstant: measured values
 
 /** By detector and class. */
 // biome-ignore format: generated, one distribution a line
