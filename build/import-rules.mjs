@@ -32,12 +32,17 @@ export default {
     { name: "no-cycle-of-files", severity: "error", from: {}, to: { circular: true } },
     {
       name: "no-cycle-of-folders",
-      severity: "warn",
+      severity: "error",
       scope: "folder",
       from: { path: "^(core|main|renderer)/" },
       to: { circular: true },
     },
-    { name: "core-is-only-science", severity: "error", from: { path: "^core" }, to: { path: "^(main|renderer)" } },
+    {
+      name: "core-is-only-science",
+      severity: "error",
+      from: { path: "^core" },
+      to: { path: "^(main|plots|renderer)" },
+    },
     {
       name: "core-has-no-node",
       severity: "error",

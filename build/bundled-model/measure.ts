@@ -1,5 +1,5 @@
 import { CANDIDATE_SCORE, probabilityOf } from "../../core/classifier/cross-fit.ts";
-import type { ImagedTrigger } from "../../core/search/correlation/scan.ts";
+import type { ImagedTrigger } from "../../core/search/trigger.ts";
 import { efficiency, efficiencyBySnr } from "../../core/statistics/efficiency.ts";
 import { type Background, DAY_SECONDS, falseAlarmRate } from "../../core/statistics/false-alarm-rate.ts";
 import type { TestResult } from "../../main/jobs/scoring/bundled-model.ts";

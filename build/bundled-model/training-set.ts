@@ -1,8 +1,9 @@
 import { type Detector, detectorsOf, mapDetectors, type Network } from "../../core/detector/network.ts";
 import { withScratch } from "../../core/kernels/kernels.ts";
 import { Random } from "../../core/numerics/random.ts";
-import { CorrelationScan, type ImagedTrigger } from "../../core/search/correlation/scan.ts";
+import { CorrelationScan } from "../../core/search/correlation/scan.ts";
 import { DEFAULT_SETTINGS } from "../../core/search/settings.ts";
+import type { ImagedTrigger } from "../../core/search/trigger.ts";
 import { addGlitch } from "../../core/simulation/glitch.ts";
 import { secondsOf } from "../../core/time/segments.ts";
 import type { Cache } from "./cache.ts";

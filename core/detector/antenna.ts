@@ -48,6 +48,11 @@ export type AntennaResponse = { fPlus: number; fCross: number; delaySeconds: num
 
 const dot = (a: number[], b: number[]) => a[0]! * b[0]! + a[1]! * b[1]! + a[2]! * b[2]!;
 
+export function lightTravelSeconds(a: Site, b: Site): number {
+  const [from, to] = [SITES[a].positionMetres, SITES[b].positionMetres];
+  return Math.hypot(...from.map((metres, axis) => metres - to[axis]!)) / LIGHT_METRES_PER_SECOND;
+}
+
 export function antennaResponse(site: Site, { gps, ra, dec, psi }: SkyPlace): AntennaResponse {
   const { positionMetres, tensor } = SITES[site];
   const longitude = ra - gmstRadians(gps);

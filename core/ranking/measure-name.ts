@@ -1,4 +1,4 @@
-import { type Engine, statisticName } from "../search/engines.ts";
+import { type EngineName, statisticName } from "../search/engines.ts";
 
 /** Names one ranking of one run, in a legend or over a column. */
 export function measureName({
@@ -7,7 +7,7 @@ export function measureName({
   modelId,
 }: {
   runId: number;
-  engine: Engine;
+  engine: EngineName;
   modelId: number | null;
 }): string {
   return `Run ${runId}, ${engine} by ${modelId === null ? statisticName(engine) : `model ${modelId}`}`;

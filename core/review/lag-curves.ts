@@ -1,7 +1,7 @@
 import { type ByDetector, type Detector, STACK_ORDER } from "../detector/network.ts";
 import { allocate, withScratch } from "../kernels/kernels.ts";
-import { mostLagColumns } from "../search/correlation/correlation.ts";
 import { imageMap } from "../search/correlation/image-map.ts";
+import { mostLagColumns } from "../search/lags.ts";
 import { realFft } from "../signal/fft.ts";
 import { COLUMN_SECONDS, columnGps, STEP_COLUMNS, WINDOW_COLUMNS, windowFrom } from "../signal/grid.ts";
 import { halfWidthHz, ROWS_HZ, rowEnergy, SEARCH_Q, whiteMedianEnergy } from "../signal/q-rows.ts";

@@ -1,5 +1,5 @@
 import type { Network } from "../detector/network.ts";
-import { sharedWindows, spanOfWindows, type Windows, windowsWithin } from "../signal/grid.ts";
+import { sharedWindows, spanOfWindows, type Windows, windowFrom, windowsWithin } from "../signal/grid.ts";
 import { type Span, secondsOf, widen } from "../time/segments.ts";
 
 export const CHUNK_SECONDS = 96;
@@ -42,4 +42,9 @@ export function planChunks(segment: Segment, wanted: Span): Chunk[] {
   return Array.from({ length: chunks }, (_, i) =>
     chunkAround({ first: boundary(i), count: boundary(i + 1) - boundary(i) }, segment),
   );
+}
+
+/** Every window whose trigger could lie near `gps`, or outshine one that does. */
+export function windowsAbout(gps: number): Windows {
+  return { first: windowFrom(gps) - 5, count: 9 };
 }

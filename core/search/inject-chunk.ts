@@ -7,10 +7,11 @@ import { addInjection, drawInjection, type Injection } from "../simulation/injec
 import type { Population } from "../simulation/population.ts";
 import { type Span, secondsOf } from "../time/segments.ts";
 import type { Chunk } from "./chunks.ts";
-import { type Recovery, recoverSignals, type Signal, signalTimes, slideSecondsAt } from "./recovery.ts";
+import { recoverSignals, type Signal, signalTimes, slideSecondsAt } from "./recovery.ts";
 import { conditionChunk } from "./search-chunk.ts";
 import type { SearchSettings } from "./settings.ts";
 import { slideShifts } from "./slides.ts";
+import type { Recovery } from "./trigger.ts";
 
 export type InjectionOrder = { population: Population; seed: number; round: number; count: number };
 export type RecoveredInjection = Recovery & { injection: Injection; shift: number; slideSeconds: ByDetector<number> };

@@ -1,35 +1,23 @@
 import { type ByDetector, type Detector, detectorsOf, mapDetectors } from "../detector/network.ts";
 import { withScratch } from "../kernels/kernels.ts";
 import type { Random } from "../numerics/random.ts";
-import { STEP_SECONDS, spanOfWindows, type Windows, windowFrom, windowGps, windowsToSeconds } from "../signal/grid.ts";
+import { STEP_SECONDS, spanOfWindows, windowFrom, windowGps, windowsToSeconds } from "../signal/grid.ts";
 import type { Strain } from "../signal/strain.ts";
 import { overlaps, type Span } from "../time/segments.ts";
 import type { Chunk } from "./chunks.ts";
-import { cluster } from "./clustering.ts";
+import { windowsAbout } from "./chunks.ts";
 import type { Conditioned } from "./conditioning.ts";
-import { CorrelationScan, type ImagedTrigger, type WindowResult } from "./correlation/scan.ts";
+import { engineOf } from "./engines.ts";
 import { conditionChunk } from "./search-chunk.ts";
 import type { SearchSettings } from "./settings.ts";
 import { slidIndex } from "./slides.ts";
-import type { NoiseState } from "./template/detector-peaks.ts";
-import { templateStatistic } from "./template/rank.ts";
-import { TemplateScan } from "./template/template-scan.ts";
+import { isNear, type Recovery } from "./trigger.ts";
 
-/** A signal is found if a trigger lies this close to it. */
-export const FOUND_WITHIN_SECONDS = 0.15;
-/** Far enough apart that one signal's rings in the whitening filter are gone at the next. */
+/** Far enough apart that one signal's ringing in the whitening filter is gone at the next. */
 const SPACING_WINDOWS = 22;
 
 /** `add` puts the signal into one detector's samples, on the reference detector's clock. */
 export type Signal = { gps: number; add(detector: Detector, strain: Strain): void };
-
-/** `trigger` is null if it was missed. `loudest` is the correlation search's best window on it, triggering or not. */
-export type Recovery = { trigger: ImagedTrigger | null; loudest: WindowResult | null };
-
-/** Every window whose trigger could lie near `gps`, or outshine one that does. */
-function windowsAbout(gps: number): Windows {
-  return { first: windowFrom(gps) - 5, count: 9 };
-}
 
 /** How much later each detector's own time is than the reference's `gps`, in a slide. */
 export function slideSecondsAt(chunk: Chunk, shift: number, gps: number): ByDetector<number> {
@@ -91,21 +79,6 @@ export function withSignals(
   return copies;
 }
 
-const isNear = (gps: number) => (trigger: { gps: number }) => Math.abs(trigger.gps - gps) <= FOUND_WITHIN_SECONDS;
-
-function recoverByCorrelation(scan: CorrelationScan, shift: number, gps: number): Recovery {
-  const windows = scan.windows(windowsAbout(gps), shift);
-  const found = cluster(
-    windows.filter((result) => scan.triggers(result)).map((result) => ({ ...result, gps: scan.triggerGps(result) })),
-  ).find(isNear(gps));
-  const holding = windows.filter(({ window }) => windowGps(window) <= gps && gps < windowGps(window + 2));
-  const loudest = holding.reduce((best, result) => (result.statistic > best.statistic ? result : best));
-  return { trigger: found ? scan.withImage(found) : null, loudest };
-}
-
-/** One clean chunk serves many passes. */
-const noiseStates = new WeakMap<ByDetector<Conditioned>, ByDetector<NoiseState>>();
-
 /**
  * What the search makes of signals at `signalTimes`, all in one pass over one slide. All that is estimated of the
  * noise comes from `clean`, the chunk conditioned without them.
@@ -116,26 +89,12 @@ export function recoverSignals(
   shift: number,
   signals: readonly Signal[],
 ): Recovery[] {
-  if (settings.engine === "template" && !noiseStates.has(clean)) {
-    noiseStates.set(
-      clean,
-      withScratch(() => new TemplateScan(chunk, clean, settings).noiseStates()),
-    );
-  }
+  const engine = engineOf(settings.engine);
+  const times = signals.map(({ gps }) => gps);
   return withScratch(() => {
     const conditioned = conditionChunk(chunk, withSignals(chunk, strains, shift, signals), clean);
-    if (settings.engine === "correlation") {
-      const scan = new CorrelationScan(chunk, conditioned, settings);
-      return signals.map(({ gps }) => recoverByCorrelation(scan, shift, gps));
-    }
-    const { triggers } = new TemplateScan(chunk, conditioned, settings, { clean: noiseStates.get(clean) }).slides([
-      shift,
-    ])[0]!;
-    return signals.map(({ gps }) => {
-      const found = triggers.find(isNear(gps));
-      if (!found) return { trigger: null, loudest: null };
-      const statistic = settings.ringRates ? templateStatistic(found.match!, settings.ringRates) : found.statistic;
-      return { trigger: statistic > settings.templateThreshold ? { ...found, statistic } : null, loudest: null };
-    });
+    if (engine.recover) return engine.recover({ chunk, conditioned, clean }, settings, shift, times);
+    const { triggers } = engine.scan(chunk, conditioned, settings).slides([shift])[0]!;
+    return times.map((gps) => ({ trigger: triggers.find(isNear(gps)) ?? null, loudest: null }));
   });
 }

@@ -7,11 +7,11 @@ import type { WhitenedStrain } from "../signal/whitened.ts";
 import { type Span, widen } from "../time/segments.ts";
 import type { Chunk } from "./chunks.ts";
 import { type Conditioned, condition, frameFor, hasNoise, whitenedSpans } from "./conditioning.ts";
-import { CorrelationScan, type ImagedTrigger, type SlideResult, type WindowResult } from "./correlation/scan.ts";
+import type { KeptPeaks } from "./engine.ts";
+import { engineOf } from "./engines.ts";
 import type { SearchSettings } from "./settings.ts";
 import { slideShifts } from "./slides.ts";
-import type { ChunkPeaks } from "./template/glitch-rates.ts";
-import { TemplateScan } from "./template/template-scan.ts";
+import type { ImagedTrigger, SlideResult, WindowResult } from "./trigger.ts";
 
 /** Whitened strain kept on each side of a zero-lag trigger. */
 const EVIDENCE_SECONDS = 3;
@@ -26,8 +26,8 @@ export type ChunkSearch = {
   zeroLag: (ImagedTrigger & { evidence: TriggerEvidence })[];
   slides: SlideResult[];
   windows: WindowResult[];
-  /** Of the template search. */
-  rings?: ChunkPeaks;
+  /** For the engine's `finish`. The field's name is that of a cluster's parts. */
+  rings?: KeptPeaks[];
 };
 
 export type ChunkOptions = { vetoes?: ByDetector<readonly Span[]>; listWindows?: boolean };
@@ -76,10 +76,7 @@ export function searchChunk(
     const conditioned = conditionChunk(chunk, strains);
     const noiseless = detectors.filter((detector) => !hasNoise(conditioned[detector]!));
     if (noiseless.length > 0) return { noiseless };
-    const scan =
-      settings.engine === "template"
-        ? new TemplateScan(chunk, conditioned, settings, { vetoes: options.vetoes })
-        : new CorrelationScan(chunk, conditioned, settings, options.vetoes);
+    const scan = engineOf(settings.engine).scan(chunk, conditioned, settings, options.vetoes);
     const [zeroLag, ...slides] = scan.slides([
       0,
       ...slideShifts(chunk.windows.count, detectors.length, settings.slides),
@@ -92,8 +89,8 @@ export function searchChunk(
       searchedSeconds: liveSeconds,
       zeroLag: triggers.map((trigger, i) => ({ ...trigger, evidence: evidence[i]! })),
       slides,
-      windows: options.listWindows && scan instanceof CorrelationScan ? scan.windows() : [],
-      rings: scan instanceof TemplateScan ? scan.rings() : undefined,
+      windows: (options.listWindows && scan.windows?.()) || [],
+      rings: scan.keptPeaks?.(),
     };
   });
 }

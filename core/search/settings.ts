@@ -1,49 +1,31 @@
-import { PAPER_POPULATION, type Population } from "../simulation/population.ts";
-import type { Engine } from "./engines.ts";
-import type { TemplateBank } from "./template/bank-types.ts";
-import type { GlitchRates } from "./template/glitch-rates.ts";
+import type { Range } from "../simulation/population.ts";
+import type { EngineOption } from "./engine.ts";
+import { DEFAULT_ENGINE, type EngineName, type EngineSettings, engineOf, RECORDED_DEFAULTS } from "./engines.ts";
+import { DEFAULT_RUN_SETTINGS, type RunSettings } from "./run-settings.ts";
 
-export type SearchSettings = {
-  engine: Engine;
-  slides: number;
-  /** D that three detectors must pass. */
-  threshold: number;
-  /** D that two detectors must pass. */
-  pairThreshold: number;
-  /** The weight of r(L1, H1) in D; r(L1, V1) has the rest. */
-  h1Weight: number;
-  /** Λ that a template trigger must pass. */
-  templateThreshold: number;
-  /** The sources that a template bank is built for. */
-  population: Population;
-  /** A template run adds this as it starts. */
-  bank?: TemplateBank;
-  /** A template run adds this as it ends. */
-  ringRates?: GlitchRates;
-  /** Failures of this quality category and below are vetoed. CAT1 always is. */
-  vetoCategory: 1 | 2 | 3;
-  /** Searches through transient hardware injections, and flags their triggers. */
-  keepHardwareInjections: boolean;
-  startGps: number | null;
-  endGps: number | null;
-};
-
-export const DEFAULT_SETTINGS: SearchSettings = {
-  engine: "correlation",
-  slides: 100,
-  threshold: 0.3,
-  pairThreshold: 0.3,
-  h1Weight: 2 / 3,
-  templateThreshold: 18,
-  population: PAPER_POPULATION,
-  vetoCategory: 1,
-  keepHardwareInjections: false,
-  startGps: null,
-  endGps: null,
-};
+export type SearchSettings = { engine: EngineName } & RunSettings & EngineSettings;
 
 export const MOST_SLIDES = 500;
-/** Below this nearly every window of noise would trigger. */
-export const LOWEST_THRESHOLD = 0.2;
-/** Below this the coincidences that are not looked at would count. */
-export const LOWEST_TEMPLATE_THRESHOLD = 17;
+
+export function defaultSettings(engine: EngineName): SearchSettings {
+  return { engine, ...DEFAULT_RUN_SETTINGS, ...RECORDED_DEFAULTS, ...engineOf(engine).defaults };
+}
+
+export const DEFAULT_SETTINGS = defaultSettings(DEFAULT_ENGINE);
+
+export type OptionValue = number | Range;
+
+export function optionValue(settings: SearchSettings, option: EngineOption): OptionValue {
+  return option.kind === "range" ? settings.population[option.key] : Reflect.get(settings, option.key);
+}
+
+export function withOption(settings: SearchSettings, { kind, key }: EngineOption, value: OptionValue): SearchSettings {
+  if (kind === "range") return { ...settings, population: { ...settings.population, [key]: value } };
+  return { ...settings, [key]: value };
+}
+
+/** As they were asked for, without what the engine has added. */
+export function requestedSettings(settings: SearchSettings): SearchSettings {
+  const added = engineOf(settings.engine).addedSettings ?? [];
+  return Object.fromEntries(Object.entries(settings).filter(([key]) => !added.includes(key))) as SearchSettings;
+}

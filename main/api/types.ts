@@ -2,7 +2,7 @@
 import type { ByDetector, Detector, Network } from "../../core/detector/network.ts";
 import type { NetworkSignificance, RankedBy } from "../../core/ranking/significance.ts";
 import type { Skipped } from "../../core/search/coincidence.ts";
-import type { Engine } from "../../core/search/engines.ts";
+import type { EngineName } from "../../core/search/engines.ts";
 import type { SearchSettings } from "../../core/search/settings.ts";
 import type { Span } from "../../core/time/segments.ts";
 import type { Problem } from "../formats/strain-files.ts";
@@ -98,7 +98,7 @@ export type Trigger = {
   gps: number;
   utc: string;
   network: Network;
-  engine: Engine;
+  engine: EngineName;
   statistic: number;
   rank: number;
   /** Against the network's reference detector: L1, else H1. A positive lag is later at this detector. */

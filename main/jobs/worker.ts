@@ -5,5 +5,5 @@ export * from "./classifier/review-task.ts";
 export * from "./classifier/train-task.ts";
 export * from "./followup/followup-task.ts";
 export * from "./injection/inject-task.ts";
-export { bankOfChunk } from "./search/bank-task.ts";
-export { search } from "./search/search-task.ts";
+export * from "./search/prepare-task.ts";
+export * from "./search/search-task.ts";

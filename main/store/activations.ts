@@ -1,8 +1,8 @@
-import type { Engine } from "../../core/search/engines.ts";
+import type { EngineName } from "../../core/search/engines.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** `runId` was ranked anew with the model; until then `replacedModelId` had ranked it, or else its statistic. */
-export type Activation = { engine: Engine; modelId: number; runId: number | null; replacedModelId: number | null };
+export type Activation = { engine: EngineName; modelId: number; runId: number | null; replacedModelId: number | null };
 
 /** Newest first. */
 export function listActivations(db: Workspace): (Activation & { id: number })[] {
@@ -14,7 +14,7 @@ export function listActivations(db: Workspace): (Activation & { id: number })[] 
     .all();
 }
 
-export function activeModelId(db: Workspace, engine: Engine): number | undefined {
+export function activeModelId(db: Workspace, engine: EngineName): number | undefined {
   return listActivations(db).find((activation) => activation.engine === engine)?.modelId;
 }
 

@@ -1,12 +1,12 @@
 import type { Network } from "../../core/detector/network.ts";
 import { CLUSTER_SECONDS } from "../../core/search/clustering.ts";
-import type { EngineTrigger, ImagedTrigger } from "../../core/search/correlation/scan.ts";
 import type { ChunkSearch } from "../../core/search/search-chunk.ts";
+import type { EngineTrigger, ImagedTrigger } from "../../core/search/trigger.ts";
 import { spanOfWindows, type Windows } from "../../core/signal/grid.ts";
 import { hull, type Span } from "../../core/time/segments.ts";
 import { addEvidence } from "./evidence.ts";
 import { isOverImageBudget } from "./images.ts";
-import { addChunkRings } from "./matches.ts";
+import { addKeptPeaks } from "./matches.ts";
 import { scoreWriter } from "./scores.ts";
 import { triggerWriter } from "./triggers.ts";
 import type { Workspace } from "./workspace.ts";
@@ -41,7 +41,7 @@ export function addChunkSearch(
     slides: search.slides.length,
     backgroundSeconds,
   });
-  if (search.rings) addChunkRings(db, runId, search.rings);
+  if (search.rings) addKeptPeaks(db, runId, search.rings);
 
   const write = triggerWriter(db);
   const writeScore = modelId === null ? undefined : scoreWriter(db, modelId);

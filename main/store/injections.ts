@@ -1,9 +1,8 @@
 import type { ByDetector, Network } from "../../core/detector/network.ts";
-import type { WindowResult } from "../../core/search/correlation/scan.ts";
-import type { Recovery } from "../../core/search/recovery.ts";
+import type { Recovery, WindowResult } from "../../core/search/trigger.ts";
 import type { Injection } from "../../core/simulation/injection.ts";
 import type { FlagsAt } from "./chunks.ts";
-import { scoreWriter } from "./scores.ts";
+import { RANK, SCORE_OF_RUN, scoreWriter } from "./scores.ts";
 import { triggerWriter } from "./triggers.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -61,6 +60,8 @@ export type StoredInjection = Placed & {
   statistic: number | null;
   /** Under the model that ranks its run; also null until that has scored it. */
   logit: number | null;
+  /** By that model, or else its statistic. */
+  rank: number | null;
 };
 
 function selectInjections(db: Workspace, condition: string, value: number): StoredInjection[] {
@@ -69,10 +70,10 @@ function selectInjections(db: Workspace, condition: string, value: number): Stor
     .prepare<[number], Omit<StoredInjection, Texts> & Record<Texts, string>>(
       `SELECT injections.id, set_id AS setId, runs.id AS runId, batch, injections.chunk_index AS chunkIndex,
          injections.network, injections.shift, slide_seconds AS slideSeconds, parameters AS injection, loudest,
-         injections.trigger_id AS triggerId, statistic, logit
+         injections.trigger_id AS triggerId, statistic, logit, ${RANK} AS rank
        FROM injections JOIN injection_sets ON injection_sets.id = set_id JOIN runs ON runs.id = injection_sets.run_id
          LEFT JOIN triggers ON triggers.id = injections.trigger_id
-         LEFT JOIN scores ON scores.trigger_id = injections.trigger_id AND scores.model_id = runs.model_id
+         ${SCORE_OF_RUN}
        WHERE ${condition} ORDER BY set_id, batch, injections.id`,
     )
     .all(value)

@@ -1,3 +1,4 @@
+import { shownTriggers } from "./blindness.ts";
 import { LABEL_REACH_SECONDS, type LabelPlace, type LabelRecord } from "./labels.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -25,8 +26,8 @@ export function allLabels(db: Workspace): PlacedLabel[] {
 export function reachFinder(db: Workspace): (place: LabelPlace) => number[] {
   const select = db
     .prepare<[LabelPlace], number>(
-      `SELECT triggers.gps FROM runs CROSS JOIN triggers INDEXED BY triggers_of_zero_lag ON run_id = runs.id
-       WHERE simulation IS @simulation AND NOT is_blind AND kind = 'zeroLag' AND triggers.gps ${near("@gps")}`,
+      `SELECT triggers.gps FROM runs CROSS JOIN ${shownTriggers("triggers_of_zero_lag")} ON run_id = runs.id
+       WHERE simulation IS @simulation AND kind = 'zeroLag' AND triggers.gps ${near("@gps")}`,
     )
     .pluck();
   return (place) => (place.slideSeconds === 0 ? select.all(place) : []);

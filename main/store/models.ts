@@ -2,7 +2,8 @@ import { createHash } from "node:crypto";
 import { ARCHITECTURE_NAMES, type ArchitectureName, weightCount } from "../../core/classifier/architecture.ts";
 import type { Classifier, TrainedSpan } from "../../core/classifier/cross-fit.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { Engine } from "../../core/search/engines.ts";
+import type { EngineName } from "../../core/search/engines.ts";
+import { BUNDLED_MODEL_ENGINE } from "../../core/search/engines.ts";
 import { blobToFloats, floatsToBlob, inTransaction, type Workspace } from "./workspace.ts";
 
 export type ModelOrigin = "bundled" | "trained" | "imported";
@@ -11,14 +12,14 @@ export type NewModel = Classifier & {
   origin: ModelOrigin;
   parentId: number | null;
   /** The search whose triggers it learned from; by default the correlation search. */
-  engine?: Engine;
+  engine?: EngineName;
   card: Record<string, unknown>;
 };
 export type StoredModel = Omit<NewModel, "networks"> & {
   id: number;
   hash: string;
   createdAt: string;
-  engine: Engine;
+  engine: EngineName;
 };
 
 export function hashOfClassifier({ architecture, networks }: Classifier): string {
@@ -49,7 +50,7 @@ export function addModel(db: Workspace, model: NewModel): number {
     if (known !== undefined) return known;
     const row = {
       ...model,
-      engine: model.engine ?? "correlation",
+      engine: model.engine ?? BUNDLED_MODEL_ENGINE,
       hash: hashOfClassifier(model),
       card: JSON.stringify(model.card),
       createdAt: new Date().toISOString(),

@@ -1,7 +1,8 @@
 import type { Network } from "../../core/detector/network.ts";
-import type { Engine } from "../../core/search/engines.ts";
 import type { Span } from "../../core/time/segments.ts";
+import { shownTriggers } from "./blindness.ts";
 import { LABEL_OF_TRIGGER } from "./labels.ts";
+import { RANK, SCORE_OF_RUN } from "./scores.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** No more of a trigger than a queue shows, so that 100,000 are read in a moment. */
@@ -10,19 +11,16 @@ export type QueuedTrigger = {
   gps: number;
   statistic: number;
   logit: number | null;
+  rank: number;
   label: string | null;
   isFlagged: 0 | 1;
   h1SlideSeconds: number | null;
   v1SlideSeconds: number | null;
 };
 
-type Choice = { runId: number; engine: Engine; kind: "zeroLag" | "background"; network: Network; leastRank: number };
+type Choice = { runId: number; kind: "zeroLag" | "background"; network: Network; leastRank: number };
 
-const RANKED = `triggers JOIN runs ON runs.id = run_id
-  LEFT JOIN scores ON scores.trigger_id = triggers.id AND scores.model_id = runs.model_id`;
-/** As `rankOf`. */
-const RANK = `CASE WHEN logit IS NULL THEN statistic WHEN @engine = 'correlation' THEN logit
-  ELSE statistic + MIN(0, logit) - LN(1 + EXP(-ABS(logit))) END`;
+const RANKED = `${shownTriggers()} JOIN runs ON runs.id = run_id ${SCORE_OF_RUN}`;
 const CHOSEN = `run_id = @runId AND kind = @kind AND network = @network AND ${RANK} >= @leastRank`;
 
 export function queuedTriggers(db: Workspace, choice: Choice): QueuedTrigger[] {
@@ -30,7 +28,7 @@ export function queuedTriggers(db: Workspace, choice: Choice): QueuedTrigger[] {
     choice.kind === "zeroLag" ? "NULL" : `correlations ->> '$.${detector}.slideSeconds'`;
   return db
     .prepare<[Choice], QueuedTrigger>(
-      `SELECT triggers.id, triggers.gps, statistic, logit, labels.class AS label, flags <> '[]' AS isFlagged,
+      `SELECT triggers.id, triggers.gps, statistic, logit, ${RANK} AS rank, labels.class AS label, flags <> '[]' AS isFlagged,
          ${slide("H1")} AS h1SlideSeconds, ${slide("V1")} AS v1SlideSeconds
        FROM ${RANKED} LEFT JOIN labels ON labels.id = (${LABEL_OF_TRIGGER}) WHERE ${CHOSEN}`,
     )
@@ -54,7 +52,7 @@ export function injectionOfTrigger(db: Workspace, triggerId: number): number | u
 export function zeroLagIn(db: Workspace, runId: number, span: Span): { id: number; gps: number }[] {
   return db
     .prepare<[number, number, number], { id: number; gps: number }>(
-      `SELECT id, gps FROM triggers INDEXED BY triggers_of_zero_lag
+      `SELECT id, gps FROM ${shownTriggers("triggers_of_zero_lag")}
        WHERE run_id = ? AND kind = 'zeroLag' AND gps BETWEEN ? AND ? ORDER BY gps`,
     )
     .all(runId, span.startGps, span.endGps);

@@ -142,6 +142,11 @@ export function setRunModel(db: Workspace, id: number, modelId: number | null): 
   });
 }
 
+export function addToSettings(db: Workspace, id: number, added: Partial<SearchSettings>): void {
+  const settings = JSON.stringify({ ...findRun(db, id)!.settings, ...added });
+  db.prepare("UPDATE runs SET settings = ? WHERE id = ?").run(settings, id);
+}
+
 export function unblindRun(db: Workspace, id: number): void {
   db.prepare("UPDATE runs SET is_blind = 0 WHERE id = ?").run(id);
 }

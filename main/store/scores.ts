@@ -1,11 +1,24 @@
 import type { Network } from "../../core/detector/network.ts";
-import { type Engine, rankOf } from "../../core/search/engines.ts";
+import { rankOf } from "../../core/ranking/ranker.ts";
+import type { EngineName } from "../../core/search/engines.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** Gives a function that keeps a trigger's logit under the model, unless it has one or is gone. */
+/** Joins `triggers` and `runs` to the score under the model that ranks the run. */
+export const SCORE_OF_RUN = "LEFT JOIN scores ON scores.trigger_id = triggers.id AND scores.model_id = runs.model_id";
+/** The stored rank of such a row; NULL while the run's model has yet to score it. */
+export const RANK = "IIF(runs.model_id IS NULL, statistic, scores.rank)";
+
+/** Gives a function that keeps a trigger's logit and rank under the model, unless it has them or is gone. */
 export function scoreWriter(db: Workspace, modelId: number): (triggerId: number, logit: number) => void {
-  const insert = db.prepare("INSERT OR IGNORE INTO scores SELECT id, ?, ? FROM triggers WHERE id = ?");
-  return (triggerId, logit) => void insert.run(modelId, logit, triggerId);
+  const engines = new Map(
+    db.prepare<[], [number, EngineName]>("SELECT id, settings ->> 'engine' FROM runs").raw().all(),
+  );
+  const select = db.prepare<[number], [number, number]>("SELECT run_id, statistic FROM triggers WHERE id = ?").raw();
+  const insert = db.prepare("INSERT OR IGNORE INTO scores VALUES (?, ?, ?, ?)");
+  return (triggerId, logit) => {
+    const row = select.get(triggerId);
+    if (row) insert.run(triggerId, modelId, logit, rankOf(engines.get(row[0])!, row[1], logit));
+  };
 }
 
 /** Of every kind, in order of their chunks. */
@@ -27,15 +40,10 @@ export function logitsOfRun(db: Workspace, runId: number, modelId: number): Map<
 }
 
 /** Under a model, in rising order. */
-export function backgroundRanks(
-  db: Workspace,
-  run: { id: number; engine: Engine },
-  network: Network,
-  modelId: number,
-): Float64Array {
-  const rows = db.prepare<[number, string, number], [statistic: number, logit: number]>(
-    `SELECT statistic, logit FROM triggers JOIN scores ON trigger_id = id
+export function backgroundRanks(db: Workspace, runId: number, network: Network, modelId: number): Float64Array {
+  const ranks = db.prepare<[number, string, number], number>(
+    `SELECT rank FROM triggers JOIN scores ON trigger_id = id
      WHERE run_id = ? AND kind = 'background' AND network = ? AND model_id = ?`,
   );
-  return Float64Array.from(rows.raw().iterate(run.id, network, modelId), (row) => rankOf(run.engine, ...row)).sort();
+  return Float64Array.from(ranks.pluck().iterate(runId, network, modelId)).sort();
 }

@@ -1,17 +1,24 @@
 import type { Network } from "../../core/detector/network.ts";
+import { RANK, SCORE_OF_RUN } from "./scores.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** `logit` is under the model that ranks its run. */
-export type SlideTrigger = { gps: number; shift: number; chunkIndex: number; statistic: number; logit: number | null };
+/** `logit` and `rank` are under the model that ranks its run. */
+export type SlideTrigger = {
+  gps: number;
+  shift: number;
+  chunkIndex: number;
+  statistic: number;
+  logit: number | null;
+  rank: number;
+};
 
-const SCORED_SLIDES = `triggers JOIN runs ON runs.id = run_id
-  LEFT JOIN scores ON scores.trigger_id = triggers.id AND scores.model_id = runs.model_id
+const SCORED_SLIDES = `triggers JOIN runs ON runs.id = run_id ${SCORE_OF_RUN}
   WHERE run_id = @runId AND kind = 'background' AND network = @network`;
 
 export function slideTriggersIn(db: Workspace, runId: number, network: Network, chunks: number[]): SlideTrigger[] {
   return db
     .prepare<[object], SlideTrigger>(
-      `SELECT gps, shift, chunk_index AS chunkIndex, statistic, logit FROM ${SCORED_SLIDES}
+      `SELECT gps, shift, chunk_index AS chunkIndex, statistic, logit, ${RANK} AS rank FROM ${SCORED_SLIDES}
          AND chunk_index IN (SELECT value FROM json_each(@chunks))`,
     )
     .all({ runId, network, chunks: JSON.stringify(chunks) });

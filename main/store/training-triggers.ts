@@ -7,6 +7,7 @@ import {
   mapDetectors,
   type Network,
 } from "../../core/detector/network.ts";
+import { shownTriggers } from "./blindness.ts";
 import { LABEL_OF_TRIGGER } from "./labels.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -33,9 +34,8 @@ export function trainingTriggers(
     .prepare<[number, string], Row>(
       `SELECT triggers.id, run_id AS runId, chunk_index AS chunkIndex, network, kind, triggers.gps, statistic, correlations,
          labels.class, labels.detector, labels.author
-       FROM triggers JOIN runs ON runs.id = run_id LEFT JOIN labels ON labels.id = (${LABEL_OF_TRIGGER})
+       FROM ${shownTriggers()} JOIN runs ON runs.id = run_id LEFT JOIN labels ON labels.id = (${LABEL_OF_TRIGGER})
        WHERE run_id = ? AND chunk_index IN (SELECT value FROM json_each(?)) AND CASE kind
-         WHEN 'zeroLag' THEN NOT is_blind
          WHEN 'injection' THEN EXISTS (SELECT 1 FROM injections JOIN injection_sets AS sets ON sets.id = set_id
            WHERE trigger_id = triggers.id AND sets.status = 'finished')
          ELSE TRUE END

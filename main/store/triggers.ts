@@ -1,7 +1,11 @@
 import type { ByDetector, Detector, Network } from "../../core/detector/network.ts";
-import type { Alignment, EngineTrigger } from "../../core/search/correlation/scan.ts";
+import { rankOf } from "../../core/ranking/ranker.ts";
+import type { EngineName } from "../../core/search/engines.ts";
+import type { Alignment, EngineTrigger } from "../../core/search/trigger.ts";
+import { shownTriggers } from "./blindness.ts";
 import { LABEL_OF_TRIGGER } from "./labels.ts";
 import { matchWriter } from "./matches.ts";
+import { RANK, SCORE_OF_RUN } from "./scores.ts";
 import type { Workspace } from "./workspace.ts";
 
 export type TriggerKind = "zeroLag" | "background" | "injection";
@@ -46,6 +50,8 @@ export type StoredTrigger = {
   flags: string[];
   /** Under the model that ranks its run. */
   logit: number | null;
+  /** Null until that model has scored it. */
+  rank: number | null;
   label: string | null;
   labelDetector: Detector | null;
   note: string | null;
@@ -56,9 +62,9 @@ function selectTriggers(db: Workspace, condition: string, ...values: (number | s
   return db
     .prepare<unknown[], Omit<StoredTrigger, Texts> & Record<Texts, string>>(
       `SELECT triggers.id, run_id AS runId, chunk_index AS chunkIndex, network, kind, shift, triggers.gps, statistic,
-         correlations, flags, logit, labels.class AS label, labels.detector AS labelDetector, labels.note
-       FROM triggers JOIN runs ON runs.id = run_id LEFT JOIN labels ON labels.id = (${LABEL_OF_TRIGGER})
-         LEFT JOIN scores ON scores.trigger_id = triggers.id AND scores.model_id = runs.model_id
+         correlations, flags, logit, ${RANK} AS rank, labels.class AS label, labels.detector AS labelDetector, labels.note
+       FROM ${shownTriggers()} JOIN runs ON runs.id = run_id LEFT JOIN labels ON labels.id = (${LABEL_OF_TRIGGER})
+         ${SCORE_OF_RUN}
        WHERE ${condition}`,
     )
     .all(...values)
@@ -73,8 +79,38 @@ export function findTrigger(db: Workspace, id: number): StoredTrigger | undefine
   return selectTriggers(db, "triggers.id = ?", id)[0];
 }
 
+/** Where a trigger's image is made again. For workers: it reads a blind zero lag too, which must still be scored. */
+export function imagePlaceOf(
+  db: Workspace,
+  id: number,
+): Pick<StoredTrigger, "network" | "gps" | "correlations"> | undefined {
+  const row = db
+    .prepare<[number], { network: Network; gps: number; correlations: string }>(
+      "SELECT network, gps, correlations FROM triggers WHERE id = ?",
+    )
+    .get(id);
+  return row && { ...row, correlations: JSON.parse(row.correlations) };
+}
+
+/** Gives a function that changes a trigger's statistic, and with it its rank under each model. */
+export function statisticWriter(db: Workspace, engine: EngineName): (id: number, statistic: number) => void {
+  const update = db.prepare("UPDATE triggers SET statistic = ? WHERE id = ?");
+  const scores = db
+    .prepare<[number], [number, number]>("SELECT model_id, logit FROM scores WHERE trigger_id = ?")
+    .raw();
+  const updateRank = db.prepare("UPDATE scores SET rank = ? WHERE trigger_id = ? AND model_id = ?");
+  return (id, statistic) => {
+    update.run(statistic, id);
+    for (const [modelId, logit] of scores.all(id)) updateRank.run(rankOf(engine, statistic, logit), id, modelId);
+  };
+}
+
+export function deleteTriggersUpTo(db: Workspace, runId: number, statistic: number): void {
+  db.prepare("DELETE FROM triggers WHERE run_id = ? AND statistic <= ?").run(runId, statistic);
+}
+
 export function countTriggers(db: Workspace, runId: number): { zeroLag: number; background: number } {
-  const count = db.prepare("SELECT COUNT(*) FROM triggers WHERE run_id = ? AND kind = ?").pluck();
+  const count = db.prepare(`SELECT COUNT(*) FROM ${shownTriggers()} WHERE run_id = ? AND kind = ?`).pluck();
   return { zeroLag: count.get(runId, "zeroLag") as number, background: count.get(runId, "background") as number };
 }
 

@@ -2,6 +2,7 @@ import { useMemo, useState } from "react";
 import { CANDIDATE_SCORE } from "../../core/classifier/cross-fit.ts";
 import { SCORE_STEPS } from "../../core/classifier/performance.ts";
 import { describeCut } from "../../core/ranking/cuts.ts";
+import { engineOf } from "../../core/search/engines.ts";
 import type { Comparison, NetworkComparison } from "../../main/api/model/types.ts";
 import { LinkButton, Segmented } from "../common/controls/controls.tsx";
 import { Panel } from "../common/controls/layout.tsx";
@@ -29,7 +30,7 @@ export function ComparisonPanels({ pair, comparison }: { pair: Comparison; compa
     [pair, comparison],
   );
   const score = SCORE_STEPS[step]!;
-  const ranksByScore = pair.engine === "correlation";
+  const ranksByScore = engineOf(pair.engine).withModel.isScoreAlone;
   const isAtRate = cut === "rate" && farPerDay !== null;
   const shares = sides.flatMap(({ name, performance: { accepted, atFalseAlarmRate } }) => {
     const found = isAtRate ? atFalseAlarmRate?.found : accepted[step]?.injections;
@@ -62,7 +63,7 @@ export function ComparisonPanels({ pair, comparison }: { pair: Comparison; compa
     <>
       <Panel
         title="ROC"
-        caption={`Signals are the injections that triggered. ${ranksByScore ? "The dots mark the threshold." : "A model's rank includes Λ."}`}
+        caption={`Signals are the injections that triggered. ${ranksByScore ? "The dots mark the threshold." : `A model's rank includes ${engineOf(pair.engine).statisticName}.`}`}
       >
         {counts.injections === 0 && noInjections}
         {counts.injections > 0 &&

@@ -1,7 +1,7 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Play } from "lucide-react";
 import { useState } from "react";
-import { ENGINES, type Engine } from "../../core/search/engines.ts";
+import { ENGINE_NAMES, ENGINES, type EngineName, engineOf } from "../../core/search/engines.ts";
 import { DEFAULT_SETTINGS, MOST_SLIDES } from "../../core/search/settings.ts";
 import { totalSeconds } from "../../core/time/segments.ts";
 import type { RunSummary } from "../../main/api/types.ts";
@@ -15,7 +15,7 @@ import { navigate } from "../common/route.ts";
 import styles from "../data/forms.module.css";
 import { VetoFields } from "../data/VetoFields.tsx";
 import { EngineAdvice } from "./EngineAdvice.tsx";
-import { DEFAULT_TEXTS, type FormTexts, readForm, textsFor } from "./settings-form.ts";
+import { DEFAULT_TEXTS, type FormTexts, readForm } from "./settings-form.ts";
 
 const VETOES = [
   [1, "CAT1"],
@@ -23,11 +23,8 @@ const VETOES = [
   [3, "CAT1–3"],
 ] as const;
 
-const ENGINE_CHOICES = [
-  ["correlation", "Correlation"],
-  ["template", "Template"],
-  ["both", "Both"],
-] as const;
+const ALL = ENGINES.length === 2 ? "Both" : "All";
+const ENGINE_CHOICES = [...ENGINES.map(({ name, title }) => [name, title] as const), ["all", ALL] as const];
 
 export function NewRun({ runs }: { runs: RunSummary[] }) {
   const data = useQuery(dataQuery).data;
@@ -36,11 +33,11 @@ export function NewRun({ runs }: { runs: RunSummary[] }) {
   const [vetoCategory, setVetoCategory] = useState(DEFAULT_SETTINGS.vetoCategory);
   const [fresh, setFresh] = useState(false);
   const [wasTried, setWasTried] = useState(false);
-  const [choice, setChoice] = useState<Engine | "both">(DEFAULT_SETTINGS.engine);
+  const [choice, setChoice] = useState<EngineName | "all">(DEFAULT_SETTINGS.engine);
   const [isScored, setIsScored] = useState(true);
   const [blind, setBlind] = useState(false);
-  const engines = choice === "both" ? ENGINES : [choice];
-  const forms = engines.map((engine) => ({ engine, ...readForm(textsFor(engine, texts), cores) }));
+  const engines = choice === "all" ? ENGINE_NAMES : [choice];
+  const forms = engines.map((engine) => ({ engine, ...readForm(texts, cores, engine) }));
   const errors: Partial<FormTexts> = Object.assign({}, ...forms.map((form) => form.errors));
   const start = useMutation({
     async mutationFn() {
@@ -58,7 +55,7 @@ export function NewRun({ runs }: { runs: RunSummary[] }) {
     },
   });
   const field = (name: keyof FormTexts) => ({
-    value: texts[name],
+    value: texts[name] ?? "",
     error: wasTried ? errors[name] : undefined,
     onChange: (text: string) => setTexts({ ...texts, [name]: text }),
   });
@@ -84,7 +81,7 @@ export function NewRun({ runs }: { runs: RunSummary[] }) {
         )}
         <Segmented label="Engine" value={choice} options={ENGINE_CHOICES} onChange={setChoice} />
         <Button type="submit" look="primary" icon={Play} disabled={start.isPending || Boolean(data?.obstacle)}>
-          {choice === "both" ? "Start both searches" : "Start search"}
+          {choice === "all" ? `Start ${ALL.toLowerCase()} searches` : "Start search"}
         </Button>
         <Failure of={start} />
         {start.data?.reopened.map((id) => (
@@ -102,20 +99,11 @@ export function NewRun({ runs }: { runs: RunSummary[] }) {
             inputMode="numeric"
             {...field("threads")}
           />
-          {choice !== "template" && (
-            <>
-              <TextField label="Least D, three" inputMode="decimal" {...field("threshold")} />
-              <TextField label="Least D, a pair" inputMode="decimal" {...field("pairThreshold")} />
-              <TextField label="H1's weight in D" inputMode="decimal" {...field("h1Weight")} />
-            </>
-          )}
-          {choice !== "correlation" && (
-            <>
-              <TextField label="Least Λ" inputMode="decimal" {...field("templateThreshold")} />
-              <TextField label="Bank: masses (M☉)" {...field("mass")} />
-              <TextField label="Bank: speeds (c)" {...field("vMax")} />
-            </>
-          )}
+          {engines
+            .flatMap((engine) => engineOf(engine).options)
+            .map(({ key, label }) => (
+              <TextField key={key} label={label} {...field(key)} />
+            ))}
           <SelectField label="Veto failures of" value={vetoCategory} options={VETOES} onChange={setVetoCategory} />
         </div>
         <TextField label="Start" placeholder="From the first data" {...field("startGps")} />

@@ -1,6 +1,8 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { ChartSpline, Play, ScanSearch, Square, Trash2 } from "lucide-react";
 import { useState } from "react";
+import { engineOf } from "../../core/search/engines.ts";
+import { optionValue } from "../../core/search/settings.ts";
 import { formatGps } from "../../core/time/gps.ts";
 import { secondsOf } from "../../core/time/segments.ts";
 import type { RunSummary, Skipped } from "../../main/api/types.ts";
@@ -32,12 +34,9 @@ function describeSettings({ settings, span, modelId }: RunSummary): string {
   return [
     `GPS ${formatGps(span.startGps)}–${formatGps(span.endGps)}`,
     plural(settings.slides, "slide"),
-    ...(settings.engine === "template"
-      ? [`Λ > ${settings.templateThreshold}`]
-      : [
-          `D > ${settings.threshold} (pairs ${settings.pairThreshold})`,
-          `H1 weight ${formatNumber(settings.h1Weight)}`,
-        ]),
+    ...engineOf(settings.engine).options.flatMap((option) =>
+      option.kind === "number" ? `${option.label} ${formatNumber(optionValue(settings, option) as number)}` : [],
+    ),
     modelId === null ? "no model" : `model ${modelId}`,
     `vetoes to CAT${settings.vetoCategory}`,
   ].join(" · ");

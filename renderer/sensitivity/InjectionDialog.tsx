@@ -2,7 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { probabilityOf } from "../../core/classifier/cross-fit.ts";
 import { detectorsOf } from "../../core/detector/network.ts";
-import { type Engine, statisticName } from "../../core/search/engines.ts";
+import { type EngineName, statisticName } from "../../core/search/engines.ts";
 import type { InjectionRow } from "../../main/api/sensitivity/types.ts";
 import { Segmented } from "../common/controls/controls.tsx";
 import { Dialog, Figures } from "../common/controls/layout.tsx";
@@ -15,7 +15,15 @@ import styles from "./Sensitivity.module.css";
 
 const SPANS = [0.5, 1, 2, 4].map((seconds) => [seconds, `${seconds} s`] as const);
 
-export function InjectionDialog({ row, engine, onClose }: { row: InjectionRow; engine: Engine; onClose: () => void }) {
+export function InjectionDialog({
+  row,
+  engine,
+  onClose,
+}: {
+  row: InjectionRow;
+  engine: EngineName;
+  onClose: () => void;
+}) {
   const query = useQuery(injectedStrainQuery(row.id));
   const [spanSeconds, setSpanSeconds] = useState(0.5);
   return (

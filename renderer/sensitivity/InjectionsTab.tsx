@@ -1,6 +1,6 @@
 import { useMemo, useState } from "react";
 import { probabilityOf } from "../../core/classifier/cross-fit.ts";
-import { type Engine, statisticName } from "../../core/search/engines.ts";
+import { type EngineName, engineOf, statisticName } from "../../core/search/engines.ts";
 import type { InjectionRow } from "../../main/api/sensitivity/types.ts";
 import { Badge, Segmented } from "../common/controls/controls.tsx";
 import { Panel, Split } from "../common/controls/layout.tsx";
@@ -32,7 +32,7 @@ function listOf(rows: readonly InjectionRow[], name: ListName): InjectionRow[] {
     .sort((a, b) => b.networkSnr - a.networkSnr);
 }
 
-function columnsOf(engine: Engine, path: string): Column<InjectionRow>[] {
+function columnsOf(engine: EngineName, path: string): Column<InjectionRow>[] {
   const numeric = (title: string, cell: Column<InjectionRow>["cell"]) => ({ title, cell, numeric: true });
   return [
     { title: "GPS", width: 150, cell: ({ id, gps }) => <a href={`${path}/${id}`}>{gps.toFixed(3)}</a> },
@@ -52,7 +52,7 @@ function columnsOf(engine: Engine, path: string): Column<InjectionRow>[] {
 }
 
 /** `path` is this tab's address; an injection's number after it opens that one. */
-type Props = { rows: InjectionRow[]; engine: Engine; path: string; openId: string | undefined };
+type Props = { rows: InjectionRow[]; engine: EngineName; path: string; openId: string | undefined };
 
 export function InjectionsTab({ rows, engine, path, openId }: Props) {
   const [listName, setListName] = useState<ListName>("missed");
@@ -70,7 +70,7 @@ export function InjectionsTab({ rows, engine, path, openId }: Props) {
         </Panel>
         <Panel
           title={`${statistic.name} against SNR`}
-          caption={engine === "correlation" ? "Without a trigger, the highest at its time." : "Triggers only."}
+          caption={engineOf(engine).hasWindows ? "Without a trigger, the highest at its time." : "Triggers only."}
         >
           <InjectionScatter rows={rows} x={SNR} y={statistic} onOpen={open} />
         </Panel>

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Engine } from "../../core/search/engines.ts";
+import type { EngineName } from "../../core/search/engines.ts";
 import type { SearchSettings } from "../../core/search/settings.ts";
 
 export type Cost = { wallSeconds: number; cpuSeconds: number; peakBytes: number };
@@ -78,7 +78,7 @@ export function measureFlyby(
   files: readonly string[],
   slides: number,
   threads: number,
-  engine: Engine = "correlation",
+  engine: EngineName = "correlation",
 ): Measurement {
   const folder = mkdtempSync(join(tmpdir(), "flyby-bench-"));
   try {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { candidates } from "../../main/api/review/triggers.ts";
+import { candidates } from "../../main/api/runs/runs.ts";
 import { openSession, type Session } from "../../main/api/session.ts";
 import { simulate } from "../../main/jobs/simulation/simulate.ts";
 import { accessibilityFaults, type Flyby, launchBrowser, openWindow, startFlyby } from "../support/browser.ts";

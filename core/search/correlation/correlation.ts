@@ -1,17 +1,12 @@
-import type { Detector } from "../../detector/network.ts";
 import { allocate, allocateCopy, kernels, withScratch } from "../../kernels/kernels.ts";
 import { STEP_COLUMNS, WINDOW_COLUMNS, type Windows } from "../../signal/grid.ts";
 import type { Conditioned } from "../conditioning.ts";
 import { imageMap, PACKED_ROWS } from "./image-map.ts";
 
-/** The light travel time between two detectors, in columns, rounded up. */
-export function mostLagColumns(a: Detector, b: Detector): number {
-  if (a !== "V1" && b !== "V1") return 7;
-  return a === "L1" || b === "L1" ? 18 : 19;
-}
-
 /** Columns packed on both sides of the windows: the longest lag, and what the kernel reads past it. */
 const MARGIN_COLUMNS = 24;
+/** What the kernel has room for: 28.5 ms, which covers H1, L1 and V1. */
+const MOST_KERNEL_LAG_COLUMNS = 19;
 const MOMENT_FLOATS = 160;
 
 /** One detector's windows, ready to be correlated any number of times. It lasts as long as what it was made of. */
@@ -60,6 +55,7 @@ export function correlate(
   reach: number,
   out: Float32Array,
 ): void {
+  if (reach > MOST_KERNEL_LAG_COLUMNS) throw new RangeError(`The kernel has no room for a lag of ${reach} columns.`);
   const blockBytes = 4 * PACKED_ROWS * STEP_COLUMNS;
   kernels.correlateWindows(
     a.packedAt + blockBytes * fromA,

@@ -1,16 +1,16 @@
-import { classifierImage } from "../../classifier/image.ts";
 import { type ByDetector, type Detector, detectorsOf } from "../../detector/network.ts";
 import { allocate } from "../../kernels/kernels.ts";
-import { COLUMN_SECONDS, columnGps, STEP_COLUMNS, STEP_SECONDS, windowsToSeconds } from "../../signal/grid.ts";
+import { columnGps, STEP_COLUMNS, STEP_SECONDS, windowsToSeconds } from "../../signal/grid.ts";
 import type { Span } from "../../time/segments.ts";
 import type { Chunk } from "../chunks.ts";
 import { cluster } from "../clustering.ts";
 import type { Conditioned } from "../conditioning.ts";
+import { mostLagColumns } from "../lags.ts";
 import { LiveWindows } from "../live-windows.ts";
-import type { SearchSettings } from "../settings.ts";
 import { slidIndex } from "../slides.ts";
-import type { TemplateMatch } from "../template/rank.ts";
-import { correlate, mostLagColumns, type PackedWindows, packWindows } from "./correlation.ts";
+import { type Correlation, type ImagedTrigger, imageOf, type SlideResult, type WindowResult } from "../trigger.ts";
+import { correlate, type PackedWindows, packWindows } from "./correlation.ts";
+import type { CorrelationSettings } from "./settings.ts";
 import { centroidColumn } from "./trigger-time.ts";
 
 /** With three detectors r(L1, H1) must reach this, which spares nearly all of the work on V1. */
@@ -18,37 +18,13 @@ const LEAST_H1_CORRELATION = 0.2;
 /** All slides pass over this many windows before the next ones: their columns then stay in the cache. */
 const TILE_WINDOWS = 30;
 
-/** `slideSeconds` is how much later than the reference's this detector's data was taken: 0 at zero lag. */
-export type Correlation = { r: number; lagColumns: number; slideSeconds: number };
-export type WindowResult = { window: number; statistic: number; correlations: ByDetector<Correlation> };
 /** `gps` is the reference detector's time. */
 export type CorrelationTrigger = WindowResult & { gps: number };
-/** Where a detector's data lies against the reference's. The template search measures no r, and not every lag. */
-export type Alignment = Partial<Correlation> & Pick<Correlation, "slideSeconds">;
-/** Of either engine. */
-export type EngineTrigger = Omit<CorrelationTrigger, "correlations"> & {
-  correlations: ByDetector<Alignment>;
-  match?: TemplateMatch;
-};
-export type ImagedTrigger = EngineTrigger & { image: Uint8Array };
-export type SlideResult = { shift: number; liveSeconds: number; triggers: ImagedTrigger[] };
-
-/** The classifier's image of a trigger, with each detector moved by its slide and its best lag. */
-export function imageOf(
-  { gps, correlations }: Pick<EngineTrigger, "gps" | "correlations">,
-  conditioned: ByDetector<Conditioned>,
-): Uint8Array {
-  const panels = Object.entries(conditioned).map(([detector, { energy, frame }]) => {
-    const { lagColumns = 0, slideSeconds = 0 } = correlations[detector as Detector] ?? {};
-    return [detector, { energy, centreColumn: (gps - frame.originGps + slideSeconds) / COLUMN_SECONDS + lagColumns }];
-  });
-  return classifierImage(Object.fromEntries(panels));
-}
 
 /** The correlation trigger on one chunk, at any slide. Make it and use it inside one `withScratch`. */
 export class CorrelationScan {
   readonly #chunk: Chunk;
-  readonly #settings: SearchSettings;
+  readonly #settings: CorrelationSettings;
   /** The reference first. */
   readonly #detectors: {
     name: Detector;
@@ -65,7 +41,7 @@ export class CorrelationScan {
   constructor(
     chunk: Chunk,
     conditioned: ByDetector<Conditioned>,
-    settings: SearchSettings,
+    settings: CorrelationSettings,
     vetoes: ByDetector<readonly Span[]> = {},
   ) {
     this.#chunk = chunk;

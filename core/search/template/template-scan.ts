@@ -4,11 +4,10 @@ import type { Span } from "../../time/segments.ts";
 import type { Chunk } from "../chunks.ts";
 import { cluster } from "../clustering.ts";
 import type { Conditioned } from "../conditioning.ts";
-import { mostLagColumns } from "../correlation/correlation.ts";
-import { type EngineTrigger, imageOf, type SlideResult } from "../correlation/scan.ts";
+import { mostLagColumns } from "../lags.ts";
 import { LiveWindows } from "../live-windows.ts";
-import type { SearchSettings } from "../settings.ts";
 import { slidIndex } from "../slides.ts";
+import { type EngineTrigger, imageOf, type SlideResult } from "../trigger.ts";
 import { shapesOf } from "./bank.ts";
 import { type Candidate, CoherentLikelihood, type Stage } from "./coherent-likelihood.ts";
 import { DetectorPeaks, type NoiseState, type Peak } from "./detector-peaks.ts";
@@ -16,6 +15,7 @@ import { FINE_RATE_HZ } from "./fine-snr.ts";
 import { assumedRates, type ChunkPeaks, type GlitchRates } from "./glitch-rates.ts";
 import { SNR_RATE_HZ } from "./matched-filter.ts";
 import { type TemplateMatch, templateStatistic } from "./rank.ts";
+import type { TemplateSettings } from "./settings.ts";
 
 const STEP_SAMPLES = Math.round(STEP_SECONDS * SNR_RATE_HZ);
 /** How far the templates' peaks lie from the best one's. */
@@ -52,7 +52,7 @@ export class TemplateScan {
   constructor(
     chunk: Chunk,
     conditioned: ByDetector<Conditioned>,
-    { bank, templateThreshold }: SearchSettings,
+    { bank, templateThreshold }: TemplateSettings,
     options: { vetoes?: ByDetector<readonly Span[]>; clean?: ByDetector<NoiseState> } = {},
   ) {
     if (!bank) throw new Error("A template search needs its bank.");
@@ -90,7 +90,7 @@ export class TemplateScan {
   }
 
   /** Each detector's loud peaks in the time searched. */
-  rings(): ChunkPeaks {
+  keptPeaks(): ChunkPeaks {
     return this.#detectors.map((detector, position) => ({
       detector: this.#names[position]!,
       seconds: this.#live.ownSeconds(position),

@@ -1,4 +1,5 @@
 import { InputError } from "../../../core/input-error.ts";
+import { requestedSettings } from "../../../core/search/settings.ts";
 import { checkParts, resultsInParts } from "../../jobs/cluster/parts.ts";
 import {
   type ClusterPlan,
@@ -34,7 +35,7 @@ function check(session: Session, plan: ClusterPlan, watch: Watch): Promise<void>
 
 function requestOfPlan(session: Session, plan: PlanOf<"search">): SearchRequest {
   const { files, problems, vetoes, isBlind } = plan.work;
-  const { bank: _bank, ...settings } = plan.work.settings;
+  const settings = requestedSettings(plan.work.settings);
   const model = modelOfPlan(plan);
   const request = { files, problems, vetoes, isBlind, settings };
   if (!model) return { ...request, model: null };
@@ -51,7 +52,7 @@ async function mergeSearch(session: Session, plan: PlanOf<"search">, watch: Watc
     const run = earlierRun(session, request);
     const isOwn =
       run?.totalChunks === search.tasks.length &&
-      isSame(run.settings.bank, settings.bank) &&
+      Object.entries(settings).every(([key, value]) => isSame(Reflect.get(run.settings, key), value)) &&
       run.createdAt >= (plan.freshSince ?? "");
     return isOwn ? run : undefined;
   };

@@ -2,7 +2,7 @@ import { scorersOf } from "../../../core/classifier/cross-fit.ts";
 import { performanceOf, type RankedSample } from "../../../core/classifier/performance.ts";
 import type { Network } from "../../../core/detector/network.ts";
 import { defaultCut } from "../../../core/ranking/cuts.ts";
-import { rankOf } from "../../../core/search/engines.ts";
+import { rankOf } from "../../../core/ranking/ranker.ts";
 import { efficiencyBySnr } from "../../../core/statistics/efficiency.ts";
 import { DAY_SECONDS } from "../../../core/statistics/false-alarm-rate.ts";
 import { scoreRun } from "../../jobs/classifier/score-run.ts";

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { joinTrainedSpans } from "../../../core/classifier/folds.ts";
 import { InputError } from "../../../core/input-error.ts";
-import { ENGINES, type Engine } from "../../../core/search/engines.ts";
+import { BUNDLED_MODEL_ENGINE, ENGINE_NAMES, type EngineName } from "../../../core/search/engines.ts";
 import { totalSeconds } from "../../../core/time/segments.ts";
 import {
   ALL_REAL_DATA,
@@ -48,11 +48,11 @@ export function requireModel(session: Session, name: ModelName): StoredModel {
 }
 
 /** What scores an engine's searches until a model is activated. */
-function firstModelId(session: Session, engine: Engine): number | null {
-  return engine === "correlation" ? bundledModelId(session) : null;
+function firstModelId(session: Session, engine: EngineName): number | null {
+  return engine === BUNDLED_MODEL_ENGINE ? bundledModelId(session) : null;
 }
 
-function defaultModelId(session: Session, engine: Engine): number | null {
+function defaultModelId(session: Session, engine: EngineName): number | null {
   return activeModelId(session.db(), engine) ?? firstModelId(session, engine);
 }
 
@@ -166,7 +166,7 @@ export function exportModel(session: Session, name: ModelName, path: string, ove
 export function importModel(session: Session, path: string): { model: ModelInfo; isNew: boolean } {
   const file = readClassifierFile(path);
   const { card } = file;
-  const engine = ENGINES.find((known) => known === (card.engine ?? "correlation"));
+  const engine = ENGINE_NAMES.find((known) => known === (card.engine ?? BUNDLED_MODEL_ENGINE));
   if (!engine) throw new InputError(`${path} is for a search that this Flyby does not have. Update Flyby.`);
   bundledModelId(session);
   const db = session.db();

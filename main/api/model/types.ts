@@ -3,7 +3,7 @@ import type { Performance } from "../../../core/classifier/performance.ts";
 import type { EpochReport } from "../../../core/classifier/training-plan.ts";
 import type { Role } from "../../../core/classifier/training-set.ts";
 import type { Network } from "../../../core/detector/network.ts";
-import type { Engine } from "../../../core/search/engines.ts";
+import type { EngineName } from "../../../core/search/engines.ts";
 import type { LiveCurve } from "../../jobs/classifier/train-run.ts";
 import type { JobInfo } from "../../jobs/pool/job-list.ts";
 import type { ModelOrigin } from "../../store/models.ts";
@@ -18,7 +18,7 @@ export type ModelInfo = {
   parentId: number | null;
   architecture: ArchitectureName;
   /** The search whose triggers it learned from. */
-  engine: Engine;
+  engine: EngineName;
   createdAt: string;
   /** Whether it scores that engine's new searches. */
   isActive: boolean;
@@ -37,7 +37,7 @@ export type ModelInfo = {
 
 /** What rolling back does. A null model stands for none: the search's own statistic. */
 export type RollBack = {
-  engine: Engine;
+  engine: EngineName;
   fromModelId: number;
   toModelId: number | null;
   run: { id: number; modelId: number | null } | null;
@@ -74,7 +74,7 @@ export type NetworkComparison = {
 
 export type Comparison = {
   runId: number;
-  engine: Engine;
+  engine: EngineName;
   modelId: number;
   /** Null for the search's own statistic. */
   againstId: number | null;

@@ -6,6 +6,7 @@ import type { Veto } from "../../../core/search/quality.ts";
 import { contains, widen } from "../../../core/time/segments.ts";
 import type { LabelRow } from "../../formats/tables/labels.ts";
 import { VERSION } from "../../installation/version.ts";
+import { isLabelShown } from "../../store/blindness.ts";
 import { findFollowup } from "../../store/followups.ts";
 import { allLabels } from "../../store/label-records.ts";
 import { labelHistory } from "../../store/labels.ts";
@@ -105,10 +106,9 @@ export function runRecord(session: Session, runId: number): RunRecord {
       .map(({ id }) => sensitivity(session, id)),
     followupPrior: describePrior(),
     triggers: recordedTriggers(session, { ...run, triggers }),
-    // Another run's labels of the same zero lag would tell what a blind one holds.
     labels: labelRows(db).filter(
       ({ simulation, gps, slideSeconds }) =>
-        simulation === run.simulation && contains(widen(stored, 1), gps) && !(run.isBlind && slideSeconds === 0),
+        simulation === run.simulation && contains(widen(stored, 1), gps) && isLabelShown(run, { slideSeconds }),
     ),
   };
 }

@@ -3,6 +3,7 @@ import { knownTitle } from "../../../core/review/known-events.ts";
 import { subjectKey } from "../../../core/review/subject.ts";
 import { parseTime } from "../../../core/time/gps.ts";
 import { coalesce, hull, widen } from "../../../core/time/segments.ts";
+import { refuseIfBlind } from "../../store/blindness.ts";
 import { hasGlitchTable } from "../../store/catalogs.ts";
 import { LABEL_REACH_SECONDS, labelHistory } from "../../store/labels.ts";
 import { chunkDataIn, failuresIn, zeroLagIn } from "../../store/queue.ts";
@@ -11,7 +12,7 @@ import type { Workspace } from "../../store/workspace.ts";
 import { NotFound } from "../not-found.ts";
 import { rankingOf, rankTrigger } from "../runs/ranking.ts";
 import { findEvent, knownInRun } from "./catalogs.ts";
-import { labelPlace, ownTimes, refuseIfBlind, requireSubject } from "./subjects.ts";
+import { labelPlace, ownTimes, requireSubject } from "./subjects.ts";
 import type { SubjectDetails } from "./types.ts";
 
 const instant = (gps: number) => ({ startGps: gps, endGps: gps });

@@ -1,6 +1,7 @@
 import type { ByDetector } from "../../../core/detector/network.ts";
-import type { Engine } from "../../../core/search/engines.ts";
-import { FOUND_WITHIN_SECONDS } from "../../../core/search/recovery.ts";
+import type { EngineName } from "../../../core/search/engines.ts";
+import type { TemplateMatch } from "../../../core/search/template/rank.ts";
+import { FOUND_WITHIN_SECONDS } from "../../../core/search/trigger.ts";
 import { spanOfWindows } from "../../../core/signal/grid.ts";
 import { type FalseAlarmRate, jointFalseAlarmRate } from "../../../core/statistics/false-alarm-rate.ts";
 import { widen } from "../../../core/time/segments.ts";
@@ -28,7 +29,7 @@ export type TemplateFigures = {
 /** The other engine's run of the same time. `trigger` is null if it found nothing there, which is still a trial. */
 export type OtherEngine = {
   runId: number;
-  engine: Engine;
+  engine: EngineName;
   trigger: Trigger | null;
   /** It is independent if both of its rates are. */
   jointFar: (FalseAlarmRate & { isIndependent: boolean }) | null;
@@ -37,7 +38,7 @@ export type OtherEngine = {
 export type EngineFigures = { template: TemplateFigures | null; other: OtherEngine | null };
 
 function templateFigures(db: Workspace, { settings }: StoredRun, triggerId: number): TemplateFigures | null {
-  const match = matchOf(db, triggerId);
+  const match = matchOf(db, triggerId) as TemplateMatch | undefined;
   const template = match && settings.bank?.templates[match.template];
   if (!template) return null;
   const chiSquares = Object.entries(match.rings).map(([detector, ring]) => [detector, ring.reducedChiSquare]);
@@ -81,8 +82,7 @@ export function engineFigures(session: Session, triggerId: number): EngineFigure
   const db = session.db();
   const trigger = findTrigger(db, triggerId);
   const run = trigger && requireRun(session, trigger.runId);
-  if (!run || (run.isBlind && trigger.kind === "zeroLag"))
-    throw new NotFound(`${session.path} shows no trigger ${triggerId}.`);
+  if (!run) throw new NotFound(`${session.path} shows no trigger ${triggerId}.`);
   return {
     template: templateFigures(db, run, triggerId),
     other: trigger.kind === "zeroLag" ? otherEngine(db, run, trigger) : null,

@@ -1,8 +1,7 @@
 import { CANDIDATE_SCORE, probabilityOf } from "../../../core/classifier/cross-fit.ts";
+import { bestFirst } from "../../../core/ranking/ranker.ts";
 import { knownTitle } from "../../../core/review/known-events.ts";
 import { type Source, subjectKey } from "../../../core/review/subject.ts";
-import { rankOf } from "../../../core/search/engines.ts";
-import { falseAlarmRate } from "../../../core/statistics/false-alarm-rate.ts";
 import { injectionsOfRun } from "../../store/injections.ts";
 import { queuedTriggers } from "../../store/queue.ts";
 import type { StoredRun } from "../../store/runs.ts";
@@ -17,26 +16,26 @@ export const MOST_BACKGROUND_ROWS = 100_000;
 
 /** Which triggers a queue holds, a network at a time. A blind run's zero lag holds none. */
 export function choicesOf(db: Workspace, run: StoredRun, source: Exclude<Source, "missed">) {
-  if (source === "candidates" && run.isBlind) return [];
   const kind = source === "candidates" ? ("zeroLag" as const) : ("background" as const);
   return [...rankingOf(db, run).networks].map(([network, background]) => {
     const last = kind === "zeroLag" ? undefined : background.ranks[background.ranks.length - MOST_BACKGROUND_ROWS];
     return {
       background,
-      choice: { runId: run.id, engine: run.settings.engine, kind, network, leastRank: last ?? -Number.MAX_VALUE },
+      choice: { runId: run.id, kind, network, leastRank: last ?? -Number.MAX_VALUE },
     };
   });
 }
 
 function triggerQueue(db: Workspace, run: StoredRun, source: Exclude<Source, "missed">): Queue {
   const findKnown = knownInRun(db, run);
-  const rows: QueueRow[] = [];
+  const { ranker } = rankingOf(db, run);
+  const rows: (QueueRow & { rank: number })[] = [];
   let backgroundTriggers = 0;
   for (const { background, choice } of choicesOf(db, run, source)) {
     const { network } = choice;
     backgroundTriggers += background.ranks.length;
-    for (const { id, gps, statistic, logit, label, isFlagged, ...slides } of queuedTriggers(db, choice)) {
-      const far = falseAlarmRate(rankOf(run.settings.engine, statistic, logit), background);
+    for (const { id, gps, statistic, logit, rank, label, isFlagged, ...slides } of queuedTriggers(db, choice)) {
+      const far = ranker.falseAlarmRate(network, rank);
       const slideSeconds = { H1: slides.h1SlideSeconds ?? 0, V1: slides.v1SlideSeconds ?? 0 };
       const [known] = findKnown(ownTimes({ gps, network, slideSeconds }));
       rows.push({
@@ -44,6 +43,7 @@ function triggerQueue(db: Workspace, run: StoredRun, source: Exclude<Source, "mi
         gps: Number(gps.toFixed(3)),
         network,
         statistic,
+        rank,
         logit: logit ?? undefined,
         farPerDay: far?.perDay,
         farIsBound: far?.isBound || undefined,
@@ -53,9 +53,7 @@ function triggerQueue(db: Workspace, run: StoredRun, source: Exclude<Source, "mi
       });
     }
   }
-  const far = (row: QueueRow) => row.farPerDay ?? Number.MAX_VALUE;
-  const rank = (row: QueueRow) => rankOf(run.settings.engine, row.statistic!, row.logit ?? null);
-  rows.sort((a, b) => far(a) - far(b) || rank(b) - rank(a) || a.gps - b.gps);
+  rows.sort(bestFirst);
   return { rows, leftOut: source === "background" ? Math.max(0, backgroundTriggers - rows.length) : 0 };
 }
 

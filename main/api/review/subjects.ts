@@ -1,6 +1,6 @@
 import { type ByDetector, detectorsOf, type Network } from "../../../core/detector/network.ts";
-import { InputError } from "../../../core/input-error.ts";
 import { parseSubject, type Source } from "../../../core/review/subject.ts";
+import { refuseIfBlind } from "../../store/blindness.ts";
 import { findInjection, type StoredInjection } from "../../store/injections.ts";
 import type { LabelPlace } from "../../store/labels.ts";
 import { chunkDataIn, injectionOfTrigger } from "../../store/queue.ts";
@@ -17,10 +17,6 @@ export type FoundSubject = {
   trigger?: StoredTrigger;
   injection?: StoredInjection;
 };
-
-export function refuseIfBlind(run: StoredRun): void {
-  if (run.isBlind) throw new InputError(`Run ${run.id} is blind. Open it first.`);
-}
 
 function ofInjection(db: Workspace, injection: StoredInjection): FoundSubject {
   const { network, slideSeconds, triggerId } = injection;
@@ -54,7 +50,7 @@ export function requireSubject(db: Workspace, run: StoredRun, key: string): Foun
   if ("triggerId" in subject) {
     const trigger = findTrigger(db, subject.triggerId);
     // A blind run answers alike for its candidates and for numbers that are none, so they cannot be counted.
-    if (trigger?.runId !== run.id || trigger.kind === "zeroLag") refuseIfBlind(run);
+    if (trigger?.runId !== run.id) refuseIfBlind(run);
     if (trigger?.runId !== run.id) throw new NotFound(`Run ${run.id} has no trigger ${subject.triggerId}.`);
     if (trigger.kind !== "injection") return ofTrigger(trigger);
     return ofInjection(db, findInjection(db, injectionOfTrigger(db, trigger.id)!)!);

@@ -1,13 +1,14 @@
-import { InputError } from "../../../core/input-error.ts";
 import { encodeFloats } from "../../../core/numerics/float-codec.ts";
 import { knownTitle } from "../../../core/review/known-events.ts";
 import type { TriggerEvidence } from "../../../core/search/search-chunk.ts";
+import { refuseIfBlind } from "../../store/blindness.ts";
 import { evidenceOf } from "../../store/evidence.ts";
 import { type LabelRecord, type LabelState, labelHistory } from "../../store/labels.ts";
+import { listRuns } from "../../store/runs.ts";
 import { findTrigger, type StoredTrigger } from "../../store/triggers.ts";
 import { encodeSpectrum } from "../data/spectra.ts";
 import { NotFound } from "../not-found.ts";
-import { rankedTriggers, rankingOf, rankTrigger } from "../runs/ranking.ts";
+import { rankingOf, rankTrigger } from "../runs/ranking.ts";
 import { requireRun } from "../runs/runs.ts";
 import type { Session } from "../session.ts";
 import type { Evidence, Trigger } from "../types.ts";
@@ -17,15 +18,10 @@ import { ownTimes } from "./subjects.ts";
 
 function requireTrigger(session: Session, id: number): StoredTrigger {
   const trigger = session.exists() ? findTrigger(session.db(), id) : undefined;
-  if (trigger?.kind !== "zeroLag") throw new NotFound(`${session.path} holds no candidate ${id}.`);
-  if (requireRun(session, trigger.runId).isBlind) throw new InputError(`Run ${trigger.runId} is blind. Open it first.`);
-  return trigger;
-}
-
-/** A run's zero-lag triggers, best first; by default the latest run's. */
-export function candidates(session: Session, runId?: number): Trigger[] {
-  const run = requireRun(session, runId);
-  return rankedTriggers(session.db(), run);
+  if (trigger?.kind === "zeroLag") return trigger;
+  // Alike for a hidden candidate and for a number that is none, so that they cannot be counted.
+  if (session.exists()) listRuns(session.db()).forEach(refuseIfBlind);
+  throw new NotFound(`${session.path} holds no candidate ${id}.`);
 }
 
 export function triggerById(session: Session, id: number): Trigger {

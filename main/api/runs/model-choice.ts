@@ -1,5 +1,6 @@
 import { InputError } from "../../../core/input-error.ts";
-import type { Engine } from "../../../core/search/engines.ts";
+import type { EngineName } from "../../../core/search/engines.ts";
+import { BUNDLED_MODEL_ENGINE } from "../../../core/search/engines.ts";
 import { scoreRun } from "../../jobs/classifier/score-run.ts";
 import type { Job, JobControls } from "../../jobs/pool/job-list.ts";
 import { Pool } from "../../jobs/pool/pool.ts";
@@ -19,7 +20,7 @@ export type ModelChoice = number | "bundled" | "none" | undefined;
 export async function chosenModel(
   session: Session,
   choice: ModelChoice,
-  engine: Engine = "correlation",
+  engine: EngineName = BUNDLED_MODEL_ENGINE,
 ): Promise<RunModel | null> {
   if (choice === "none") return null;
   if (typeof choice === "number" && !session.exists()) throw new NotFound(`${session.path} holds no model ${choice}.`);
@@ -30,8 +31,7 @@ export async function chosenModel(
         ? activeModelId(session.db(), engine)
         : undefined;
   if (id !== undefined) return { id, classifier: classifierOf(session.db(), id), keep: () => id };
-  // The bundled model knows only the correlation search's triggers.
-  if (choice === undefined && engine !== "correlation") return null;
+  if (choice === undefined && engine !== BUNDLED_MODEL_ENGINE) return null;
   const model = (await import("../../jobs/scoring/bundled-model.ts")).bundledModel();
   return {
     id: session.exists() ? findModelId(session.db(), model) : undefined,

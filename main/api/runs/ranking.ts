@@ -1,8 +1,7 @@
 import { probabilityOf, scorersOf } from "../../../core/classifier/cross-fit.ts";
 import type { Network } from "../../../core/detector/network.ts";
-import { rankOf } from "../../../core/search/engines.ts";
+import { bestFirst, Ranker } from "../../../core/ranking/ranker.ts";
 import { columnGps } from "../../../core/signal/grid.ts";
-import { type Background, falseAlarmRate, pValue } from "../../../core/statistics/false-alarm-rate.ts";
 import { gpsToUtc } from "../../../core/time/gps.ts";
 import { chunksOfRun, searchedSpans } from "../../store/chunks.ts";
 import { trainedSpansOf } from "../../store/models.ts";
@@ -12,15 +11,12 @@ import { backgroundStatistics, type StoredTrigger, triggersOfRun } from "../../s
 import type { Workspace } from "../../store/workspace.ts";
 import type { RankedBy, Trigger } from "../types.ts";
 
-/** `isIndependent` is false if the model learned from some of the data that the ranks are of. */
-export type NetworkBackground = Background & { searchedSeconds: number; isIndependent: boolean };
-
-/** What a run's triggers are measured against: each network's own background, never a pooled one. */
-export type Ranking = { run: StoredRun; by: RankedBy; networks: Map<Network, NetworkBackground> };
+/** What a run's triggers are measured against. `networks` are the ranker's. */
+export type Ranking = { run: StoredRun; by: RankedBy; ranker: Ranker; networks: Ranker["networks"] };
 
 const MOST_KEPT_RANKINGS = 4;
 /** A background can hold millions of ranks, and changes only with its model or when a chunk is added. */
-const keptBackgrounds = new WeakMap<Workspace, Map<string, Ranking["networks"]>>();
+const keptBackgrounds = new WeakMap<Workspace, Map<string, Ranker>>();
 
 /** The networks with a chunk that each of the model's networks has seen. */
 export function dependentNetworks(db: Workspace, run: StoredRun, modelId: number): Set<Network> {
@@ -34,9 +30,7 @@ function readBackgrounds(db: Workspace, run: StoredRun, modelId: number | null):
   return new Map(
     networkTotals(db, run.id).map(({ network, backgroundSeconds, searchedSeconds }) => {
       const ranks =
-        modelId === null
-          ? backgroundStatistics(db, run.id, network)
-          : backgroundRanks(db, { id: run.id, engine: run.settings.engine }, network, modelId);
+        modelId === null ? backgroundStatistics(db, run.id, network) : backgroundRanks(db, run.id, network, modelId);
       return [network, { ranks, seconds: backgroundSeconds, searchedSeconds, isIndependent: !dependent.has(network) }];
     }),
   );
@@ -45,23 +39,23 @@ function readBackgrounds(db: Workspace, run: StoredRun, modelId: number | null):
 /** By the run's model if it has one, unless the statistic is asked for. */
 export function rankingOf(db: Workspace, run: StoredRun, wanted: RankedBy = "model"): Ranking {
   const modelId = wanted === "model" ? run.modelId : null;
-  const kept = keptBackgrounds.get(db) ?? new Map<string, Ranking["networks"]>();
+  const kept = keptBackgrounds.get(db) ?? new Map<string, Ranker>();
   keptBackgrounds.set(db, kept);
   const key = [run.id, run.doneChunks, modelId].join();
   if (!kept.has(key)) {
     if (kept.size >= MOST_KEPT_RANKINGS) kept.delete(kept.keys().next().value!);
     // One read transaction: the ranks and their live time must be of the same chunks while another process adds more.
-    kept.set(key, db.transaction(readBackgrounds)(db, run, modelId));
+    kept.set(key, new Ranker(db.transaction(readBackgrounds)(db, run, modelId)));
   }
-  return { run, by: modelId === null ? "statistic" : "model", networks: kept.get(key)! };
+  const ranker = kept.get(key)!;
+  return { run, by: modelId === null ? "statistic" : "model", ranker, networks: ranker.networks };
 }
 
 /** An injection that the model has yet to score has the rank NaN, and no false-alarm rate. */
-export function rankTrigger({ run, by, networks }: Ranking, trigger: StoredTrigger): Trigger {
+export function rankTrigger({ run, by, ranker }: Ranking, trigger: StoredTrigger): Trigger {
   const { id, runId, network, statistic, logit, flags, label, note } = trigger;
-  const rank = by === "model" ? rankOf(run.settings.engine, statistic, logit ?? Number.NaN) : statistic;
-  const background = networks.get(network);
-  const far = background && !Number.isNaN(rank) ? falseAlarmRate(rank, background) : null;
+  const rank = by === "model" ? (trigger.rank ?? Number.NaN) : statistic;
+  const far = Number.isNaN(rank) ? null : ranker.rate(network, rank);
   // To the millisecond, which is finer than a column: every list, plot and export then shows the same time.
   const gps = Number(trigger.gps.toFixed(3));
   return {
@@ -81,8 +75,8 @@ export function rankTrigger({ run, by, networks }: Ranking, trigger: StoredTrigg
     score: logit === null ? null : probabilityOf(logit),
     farPerDay: far?.perDay ?? null,
     farIsBound: far?.isBound ?? false,
-    farIsIndependent: background?.isIndependent ?? true,
-    pValue: far && background ? pValue(far.perDay, background.searchedSeconds) : null,
+    farIsIndependent: ranker.networks.get(network)?.isIndependent ?? true,
+    pValue: far?.pValue ?? null,
     flags,
     label,
     note,
@@ -91,10 +85,8 @@ export function rankTrigger({ run, by, networks }: Ranking, trigger: StoredTrigg
 
 /** The zero lag, best first: by false-alarm rate, then by rank. A blind run shows none. */
 export function rankedTriggers(db: Workspace, run: StoredRun, by?: RankedBy): Trigger[] {
-  if (run.isBlind) return [];
   const ranking = rankingOf(db, run, by);
-  const far = (trigger: Trigger) => trigger.farPerDay ?? Number.MAX_VALUE;
   return triggersOfRun(db, run.id, "zeroLag")
     .map((trigger) => rankTrigger(ranking, trigger))
-    .sort((a, b) => far(a) - far(b) || b.rank - a.rank || a.gps - b.gps);
+    .sort(bestFirst);
 }

@@ -1,11 +1,10 @@
 import { Hono } from "hono";
 import * as z from "zod";
 import { MOST_THREADS } from "../../jobs/pool/pool.ts";
-import { candidates } from "../review/triggers.ts";
 import type { Session } from "../session.ts";
 import { idInPath, valid } from "../validate.ts";
 import { startRanking } from "./model-choice.ts";
-import { cancelRun, openRun, removeRun, runInFull, runSummaries, runSummary } from "./runs.ts";
+import { cancelRun, candidates, openRun, removeRun, runInFull, runSummaries, runSummary } from "./runs.ts";
 import { resumeSearch, startSearch } from "./search.ts";
 import { searchSettingsSchema } from "./search-settings.ts";
 

@@ -12,7 +12,7 @@ import {
 import { countTriggers } from "../../store/triggers.ts";
 import { NotFound } from "../not-found.ts";
 import type { Session } from "../session.ts";
-import type { Run, RunSummary } from "../types.ts";
+import type { Run, RunSummary, Trigger } from "../types.ts";
 import { rankedTriggers, rankingOf } from "./ranking.ts";
 
 const MOST_LOUDEST_RANKS = 1000;
@@ -49,7 +49,7 @@ function summarise(session: Session, run: StoredRun): RunSummary {
     searchedSeconds: total(networks.map((network) => network.searchedSeconds)),
     backgroundSeconds: total(networks.map((network) => network.backgroundSeconds)),
     backgroundTriggers: counts.background,
-    zeroLagTriggers: run.isBlind ? 0 : counts.zeroLag,
+    zeroLagTriggers: counts.zeroLag,
     networks: networks.map(({ highHz, ...totals }) => ({ ...totals, bandHz: [LOW_HZ, highHz] })),
   };
 }
@@ -79,6 +79,12 @@ export function runInFull(session: Session, id: number): Run {
     notes: run.notes,
     triggers: rankedTriggers(session.db(), run),
   };
+}
+
+/** A run's zero-lag triggers, best first; by default the latest run's. */
+export function candidates(session: Session, runId?: number): Trigger[] {
+  const run = requireRun(session, runId);
+  return rankedTriggers(session.db(), run);
 }
 
 /** Also stops a run of another process, which sees the mark at its next chunk. */

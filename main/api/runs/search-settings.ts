@@ -1,14 +1,12 @@
 import * as z from "zod";
-import { ENGINES } from "../../../core/search/engines.ts";
+import { ENGINE_NAMES, ENGINES } from "../../../core/search/engines.ts";
 import {
   DEFAULT_SETTINGS as DEFAULTS,
-  LOWEST_TEMPLATE_THRESHOLD,
-  LOWEST_THRESHOLD,
+  defaultSettings,
   MOST_SLIDES,
   type SearchSettings,
 } from "../../../core/search/settings.ts";
 
-const threshold = z.number().min(LOWEST_THRESHOLD).max(1);
 const gps = z.number().nonnegative().nullable().default(null);
 
 const range = z.tuple([z.number(), z.number()]);
@@ -19,22 +17,35 @@ export const populationSchema = z.object({
   distances: z.enum(["uniform", "volume"]),
 });
 
+/** Any engine's numbers are taken, as they always were; a run reads only its own. */
+const engineNumbers: Record<string, z.ZodOptional<z.ZodNumber>> = Object.fromEntries(
+  ENGINES.flatMap(({ options }) => options).flatMap((option) =>
+    option.kind === "number"
+      ? [
+          [
+            option.key,
+            z
+              .number()
+              .min(option.least)
+              .max(option.most ?? Number.MAX_VALUE)
+              .optional(),
+          ],
+        ]
+      : [],
+  ),
+);
+
 /** Fills in the defaults. */
 export const searchSettingsSchema = z
   .strictObject({
-    engine: z.enum(ENGINES).default(DEFAULTS.engine),
+    ...(engineNumbers as object),
+    engine: z.enum(ENGINE_NAMES).default(DEFAULTS.engine),
     slides: z.int().min(0).max(MOST_SLIDES).default(DEFAULTS.slides),
-    threshold: threshold.default(DEFAULTS.threshold),
-    pairThreshold: threshold.default(DEFAULTS.pairThreshold),
-    h1Weight: z.number().min(0).max(1).default(DEFAULTS.h1Weight),
-    templateThreshold: z.number().min(LOWEST_TEMPLATE_THRESHOLD).default(DEFAULTS.templateThreshold),
     population: populationSchema.default(DEFAULTS.population),
     vetoCategory: z.literal([1, 2, 3]).default(DEFAULTS.vetoCategory),
     keepHardwareInjections: z.boolean().default(DEFAULTS.keepHardwareInjections),
     startGps: gps,
     endGps: gps,
   })
-  .refine(
-    ({ startGps, endGps }) => (startGps ?? 0) < (endGps ?? Infinity),
-    "The end must come after the start.",
-  ) satisfies z.ZodType<SearchSettings>;
+  .refine(({ startGps, endGps }) => (startGps ?? 0) < (endGps ?? Infinity), "The end must come after the start.")
+  .transform((given): SearchSettings => ({ ...defaultSettings(given.engine), ...given }));

@@ -13,6 +13,7 @@ import {
   prepareResume,
   type SearchRequest,
 } from "../../jobs/search/search-run.ts";
+import { refuseIfBlind } from "../../store/blindness.ts";
 import { runsOfInputs, type StoredRun } from "../../store/runs.ts";
 import { listedSources } from "../../store/sources.ts";
 import { appliedVetoes } from "../data/segment-lists.ts";
@@ -119,6 +120,6 @@ export async function finishSearch(session: Session, { runId, job }: StartedSear
 
 export function exportWindows(session: Session, runId: number, path: string, threads?: number): Promise<void> {
   const run = requireRun(session, runId);
-  if (run.isBlind) throw new InputError(`Run ${runId} is blind, and its windows would show the zero lag.`);
+  refuseIfBlind(run);
   return writeWindows(path, planOfRun(session.db(), run), run.settings, threads);
 }

@@ -1,8 +1,7 @@
 import { CANDIDATE_SCORE, probabilityOf } from "../../../core/classifier/cross-fit.ts";
 import type { Network } from "../../../core/detector/network.ts";
 import type { Cut } from "../../../core/ranking/cuts.ts";
-import { rankOf } from "../../../core/search/engines.ts";
-import { type FalseAlarmRate, falseAlarmRate } from "../../../core/statistics/false-alarm-rate.ts";
+import type { FalseAlarmRate } from "../../../core/statistics/false-alarm-rate.ts";
 import type { InjectionSet } from "../../store/injection-sets.ts";
 import { injectionsOfSet, type StoredInjection } from "../../store/injections.ts";
 import { type Ranking, rankingOf } from "../runs/ranking.ts";
@@ -24,10 +23,8 @@ export function rankSet(session: Session, set: InjectionSet, by?: RankedBy): Ran
     stored: injectionsOfSet(db, set.id),
   }))();
   const all = stored.map((injection) => {
-    const { statistic, logit } = injection;
-    const byModel = statistic === null || logit === null ? null : rankOf(ranking.run.settings.engine, statistic, logit);
-    const rank = ranking.by === "model" ? byModel : statistic;
-    const far = rank === null ? null : falseAlarmRate(rank, ranking.networks.get(injection.network)!);
+    const rank = ranking.by === "model" ? injection.rank : injection.statistic;
+    const far = rank === null ? null : ranking.ranker.falseAlarmRate(injection.network, rank);
     return { ...injection, rank, far };
   });
   const unscored = new Set(all.filter((one) => one.triggerId !== null && one.rank === null).map(({ batch }) => batch));
@@ -35,8 +32,8 @@ export function rankSet(session: Session, set: InjectionSet, by?: RankedBy): Ran
 }
 
 /** What an injection louder than all of the network's background would get; Infinity without slides. */
-export function lowestFarOf({ networks }: Ranking, network: Network): number {
-  return falseAlarmRate(Infinity, networks.get(network)!)?.perDay ?? Infinity;
+export function lowestFarOf({ ranker }: Ranking, network: Network): number {
+  return ranker.falseAlarmRate(network, Infinity)?.perDay ?? Infinity;
 }
 
 export function lowestFar(ranking: Ranking): number | null {

@@ -1,23 +1,23 @@
 import { PAPER_FAR_PER_DAY } from "../../../core/ranking/cuts.ts";
-import { ENGINES, type Engine } from "../../../core/search/engines.ts";
+import { ENGINE_NAMES, type EngineName } from "../../../core/search/engines.ts";
 import { listRuns } from "../../store/runs.ts";
 import type { Session } from "../session.ts";
 import { runEfficiencies } from "./sensitivity.ts";
 
 export type Recommendation = {
   /** Null if the two differ by less than the error of the difference. */
-  engine: Engine | null;
+  engine: EngineName | null;
   farPerDay: number;
   injections: number;
   isSimulated: boolean;
   /** Best first. */
-  runs: { runId: number; engine: Engine; found: number }[];
+  runs: { runId: number; engine: EngineName; found: number }[];
 };
 
 /** From the newest run whose injections a run of the other engine shares; null until there are two such. */
 export function recommendEngine(session: Session): Recommendation | null {
   const runs = session.exists() ? listRuns(session.db()).filter((run) => run.status === "finished") : [];
-  if (!ENGINES.every((engine) => runs.some((run) => run.settings.engine === engine))) return null;
+  if (!ENGINE_NAMES.every((engine) => runs.some((run) => run.settings.engine === engine))) return null;
   // A short run's slides do not reach the paper's rate.
   for (const farPerDay of [PAPER_FAR_PER_DAY, 10, 100]) {
     const measured = runs.flatMap((run) =>

@@ -1,5 +1,6 @@
 import { InputError } from "../../../core/input-error.ts";
 import { type Cut, defaultCut, farGrid, PAPER_FAR_PER_DAY } from "../../../core/ranking/cuts.ts";
+import { engineOf } from "../../../core/search/engines.ts";
 import { maxSpeedOf } from "../../../core/simulation/population.ts";
 import { type BestWeight, bestWeight, countLoud, LEAST_FOR_WEIGHT } from "../../../core/statistics/best-weight.ts";
 import {
@@ -123,7 +124,8 @@ export function injectionRows(session: Session, setId: number, viewpoint: Viewpo
 
 /** From the injections in three detectors; null for an engine that has no such weight. */
 export function bestWeightOfSet(session: Session, setId: number): (BestWeight & { loudCount: number }) | null {
-  if (requireRun(session, requireInjectionSet(session, setId).runId).settings.engine !== "correlation") return null;
+  const { engine } = requireRun(session, requireInjectionSet(session, setId).runId).settings;
+  if (!("h1Weight" in engineOf(engine).defaults)) return null;
   const correlations = injectionsOfSet(session.db(), setId).flatMap(({ injection: { networkSnr }, loudest }) => {
     const { H1, V1 } = loudest?.correlations ?? {};
     return H1 && V1 ? { networkSnr, rH1: H1.r, rV1: V1.r } : [];

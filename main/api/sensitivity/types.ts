@@ -1,6 +1,6 @@
 import type { ByDetector, Network } from "../../../core/detector/network.ts";
 import type { Cut } from "../../../core/ranking/cuts.ts";
-import type { Engine } from "../../../core/search/engines.ts";
+import type { EngineName } from "../../../core/search/engines.ts";
 import type { Efficiency, EfficiencyBin } from "../../../core/statistics/efficiency.ts";
 import type { SensitiveVolume } from "../../../core/statistics/sensitive-volume.ts";
 import type { InjectionSet } from "../../store/injection-sets.ts";
@@ -36,7 +36,7 @@ export type InjectionRow = {
 export type Measure = {
   setId: number;
   runId: number;
-  engine: Engine;
+  engine: EngineName;
   rankedBy: RankedBy;
   modelId: number | null;
   /** False if the model learned from some of this data. */

@@ -4,6 +4,7 @@ import { BUILT_IN_EVENTS, isConfidentRelease } from "../../../core/review/known-
 import { spanOfWindows } from "../../../core/signal/grid.ts";
 import { contains, overlaps, widen } from "../../../core/time/segments.ts";
 import { planSearch } from "../../jobs/strain/search-plan.ts";
+import { isLabelShown } from "../../store/blindness.ts";
 import { catalogEntriesIn } from "../../store/catalogs.ts";
 import { chunksOfRun } from "../../store/chunks.ts";
 import { allLabels } from "../../store/label-records.ts";
@@ -27,8 +28,8 @@ function catalogued(db: Workspace, run: StoredRun): ConfidentEvent[] {
 }
 
 function labelled(db: Workspace, run: StoredRun): ConfidentEvent[] {
-  if (run.isBlind) return [];
   return allLabels(db)
+    .filter((label) => isLabelShown(run, label))
     .filter(({ simulation, slideSeconds, superseded }) => simulation === run.simulation && !slideSeconds && !superseded)
     .flatMap(({ gps, label }) => (label === "merger" || label === "signal" ? { gps, name: `labelled ${label}` } : []));
 }

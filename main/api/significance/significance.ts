@@ -1,12 +1,12 @@
 import { CANDIDATE_SCORE } from "../../../core/classifier/cross-fit.ts";
 import { CANDIDATE_LOGIT, type CandidateCount } from "../../../core/ranking/candidate-count.ts";
 import { withoutRanks } from "../../../core/ranking/confident-events.ts";
-import { rankOf } from "../../../core/search/engines.ts";
+import { type NetworkBackground, Ranker } from "../../../core/ranking/ranker.ts";
 import { backgroundCurve } from "../../../core/statistics/background-curve.ts";
 import { countSlideTriggersAbove } from "../../store/slides.ts";
 import { triggersOfRun } from "../../store/triggers.ts";
 import { knownNames } from "../review/triggers.ts";
-import { type NetworkBackground, type Ranking, rankedTriggers, rankingOf, rankTrigger } from "../runs/ranking.ts";
+import { type Ranking, rankedTriggers, rankingOf, rankTrigger } from "../runs/ranking.ts";
 import { requireRun } from "../runs/runs.ts";
 import type { Session } from "../session.ts";
 import type { NetworkSignificance, RankedBy, Trigger } from "../types.ts";
@@ -49,11 +49,9 @@ export function significance(session: Session, runId: number, by?: RankedBy): Ne
   return ofNetworks(rankingOf(session.db(), run, by), rankedTriggers(session.db(), run, by));
 }
 
-function afterLoss({ run, by }: Ranking, background: NetworkBackground, loss: Loss): NetworkBackground {
+function afterLoss({ by }: Ranking, background: NetworkBackground, loss: Loss): NetworkBackground {
   if (loss.seconds === 0) return background;
-  const ranks = loss.triggers.map(({ statistic, logit }) =>
-    rankOf(run.settings.engine, statistic, by === "model" ? logit : null),
-  );
+  const ranks = loss.triggers.map(({ statistic, rank }) => (by === "model" ? rank : statistic));
   const seconds = Number((background.seconds - loss.seconds).toFixed(3));
   return { ...background, ranks: withoutRanks(background.ranks, ranks), seconds };
 }
@@ -75,8 +73,9 @@ export function runSignificance(
     const backgrounds = [...whole.networks].map(
       ([network, background]) => [network, afterLoss(whole, background, losses.get(network)!)] as const,
     );
-    const ranking = { ...whole, networks: new Map(backgrounds) };
-    const triggers = (run.isBlind ? [] : triggersOfRun(db, run.id, "zeroLag"))
+    const ranker = new Ranker(new Map(backgrounds));
+    const ranking = { ...whole, ranker, networks: ranker.networks };
+    const triggers = triggersOfRun(db, run.id, "zeroLag")
       .map((trigger) => rankTrigger(ranking, trigger))
       .sort((a, b) => b.rank - a.rank || a.gps - b.gps);
     const known = knownNames(session, run.id, triggers);

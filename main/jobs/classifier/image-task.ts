@@ -1,8 +1,8 @@
 import { detectorsOf } from "../../../core/detector/network.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { withScratch } from "../../../core/kernels/kernels.ts";
-import { imageOf } from "../../../core/search/correlation/scan.ts";
 import { conditionChunk } from "../../../core/search/search-chunk.ts";
+import { imageOf } from "../../../core/search/trigger.ts";
 import { spanOfWindows } from "../../../core/signal/grid.ts";
 import { contains, type Span } from "../../../core/time/segments.ts";
 import type { StoredTrigger } from "../../store/triggers.ts";

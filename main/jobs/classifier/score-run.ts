@@ -3,7 +3,7 @@ import { keptImages } from "../../store/images.ts";
 import { classifierOf, hashOfClassifier } from "../../store/models.ts";
 import { findRun, type StoredRun } from "../../store/runs.ts";
 import { scoreWriter, unscoredTriggers } from "../../store/scores.ts";
-import { findTrigger } from "../../store/triggers.ts";
+import { imagePlaceOf } from "../../store/triggers.ts";
 import { inTransaction, type Workspace } from "../../store/workspace.ts";
 import type { JobControls } from "../pool/job-list.ts";
 import type { Pool } from "../pool/pool.ts";
@@ -26,7 +26,7 @@ export function imageInputMaker(
       images,
       remake: {
         task: plan.tasks[chunkIndex]!,
-        triggers: triggerIds.map((id, i) => (images[i] ? undefined : findTrigger(db, id))),
+        triggers: triggerIds.map((id, i) => (images[i] ? undefined : imagePlaceOf(db, id))),
       },
     };
   };

@@ -5,6 +5,7 @@ import { z } from "zod";
 import type { Classifier } from "../../../core/classifier/cross-fit.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { Chunk } from "../../../core/search/chunks.ts";
+import { BUNDLED_MODEL_ENGINE } from "../../../core/search/engines.ts";
 import type { InjectionOrder } from "../../../core/search/inject-chunk.ts";
 import type { Veto } from "../../../core/search/quality.ts";
 import type { SearchSettings } from "../../../core/search/settings.ts";
@@ -80,7 +81,7 @@ function checksumOfModel(classifier: Classifier): string {
 }
 
 export function plannedModel(model: NewModel): PlannedModel {
-  const { name, origin, engine = "correlation", card } = model;
+  const { name, origin, engine = BUNDLED_MODEL_ENGINE, card } = model;
   return { name, origin, engine, card: JSON.stringify(card), checksum: checksumOfModel(model) };
 }
 

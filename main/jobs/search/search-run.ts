@@ -8,7 +8,6 @@ import { STEP_SECONDS, spanOfWindows } from "../../../core/signal/grid.ts";
 import { intersect, overlaps, totalSeconds, widen } from "../../../core/time/segments.ts";
 import { changeOf, type Problem, problemLines, type StrainFile } from "../../formats/strain-files.ts";
 import { addChunkSearch, type FlagsAt } from "../../store/chunks.ts";
-import { settleTemplateRun } from "../../store/matches.ts";
 import { classifierOf, hashOfClassifier } from "../../store/models.ts";
 import { addSkipped, advanceRun, claimRun, createRun, findRun, type StoredRun, stopRun } from "../../store/runs.ts";
 import { addSources, sourcesOfRun } from "../../store/sources.ts";
@@ -18,7 +17,8 @@ import type { JobControls } from "../pool/job-list.ts";
 import type { Pool } from "../pool/pool.ts";
 import { scorerMaker } from "../scoring/scorer.ts";
 import { nothingSearchable, planSearch, type SearchPlan } from "../strain/search-plan.ts";
-import { withBank } from "./run-bank.ts";
+import { finishEngine } from "./finish-engine.ts";
+import { prepareEngine } from "./prepare-engine.ts";
 import type { SearchInput, SearchOutput } from "./search-task.ts";
 
 /** `id` is undefined until the workspace has the model; `keep` puts it there. */
@@ -33,7 +33,7 @@ export type SearchRequest = {
   isBlind: boolean;
 };
 
-/** `settings` are the request's, with the bank if they are a template run's. */
+/** `settings` are the request's, with what the engine has prepared. */
 export type PlannedSearch = { request: SearchRequest; plan: SearchPlan; settings: SearchSettings };
 
 /** Where the results of a plan's chunks come from: this machine's threads, or a cluster's parts. */
@@ -134,8 +134,7 @@ async function commitAll(
         if (!advanceRun(db, runId, index, (nowMs - lastMs) / 1000)) return false;
         for (const search of searches) addChunkSearch(db, { runId, chunkIndex: index, modelId }, search, flagsAt);
         addSkipped(db, runId, skipped);
-        if (settings.bank && index === plan.tasks.length - 1)
-          settleTemplateRun(db, runId, settings.bank.templates.length, settings.templateThreshold);
+        if (index === plan.tasks.length - 1) finishEngine(db, runId, settings);
         return true;
       });
       if (!isOurs) return;
@@ -195,13 +194,13 @@ function refusal(request: SearchRequest, plan: SearchPlan, cause: string): Input
   return new InputError([...problemLines([...request.problems, ...plan.problems]), cause].join("\n"));
 }
 
-/** Refuses a request that leaves nothing to search. The pool is for a template run's bank. */
+/** Refuses a request that leaves nothing to search. The pool is for what the engine prepares. */
 export async function planRequest(request: SearchRequest, pool: Pool): Promise<PlannedSearch> {
   const plan = planSearch(request.files, request.settings, {}, request.vetoes);
   if (plan.obstacle) throw refusal(request, plan, plan.obstacle);
-  const settings = await withBank(request.settings, plan, pool);
+  const settings = await prepareEngine(request.settings, plan, pool);
   if (settings) return { request, plan, settings };
-  throw refusal(request, plan, "No two detectors have noise at one time, which a template bank is built for.");
+  throw refusal(request, plan, "No two detectors have noise at one time, which this search needs to prepare itself.");
 }
 
 /** Touches the workspace only once some data has proved searchable: a hopeless request leaves it as it was. */

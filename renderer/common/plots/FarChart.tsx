@@ -1,5 +1,5 @@
 import { useCallback } from "react";
-import { type Engine, rankName } from "../../../core/search/engines.ts";
+import { type EngineName, rankName } from "../../../core/search/engines.ts";
 import type { NetworkSignificance, Trigger } from "../../../main/api/types.ts";
 import {
   decadesAround,
@@ -22,7 +22,7 @@ type Props = {
   /** One trigger for a small chart, or a list of them for a full one. */
   marked: Trigger | readonly Trigger[];
   /** Needed where no trigger is marked. */
-  engine?: Engine;
+  engine?: EngineName;
   /** Follows the name of the rank on its axis. */
   remark?: string;
   onOpen?: (triggerId: number) => void;

@@ -44,7 +44,6 @@ export function EngineFigures({ trigger }: { trigger: Trigger }) {
       others.map((run) => [run.id, run.modelId, run.isBlind]),
     ],
     queryFn: () => answer(api.triggers[":id"].engines.$get(byId(trigger.id))),
-    enabled: trigger.engine === "template" || others.length > 0,
   });
   if (!data) return null;
   return (

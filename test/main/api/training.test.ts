@@ -7,9 +7,8 @@ import { poissonBands } from "../../../core/statistics/poisson.ts";
 import { compareModels, startScoring } from "../../../main/api/model/comparison.ts";
 import { exportModel, importModel, modelList, startRollBack } from "../../../main/api/model/models.ts";
 import { cancelTraining, currentTraining, resumeTraining, startTraining } from "../../../main/api/model/training.ts";
-import { candidates } from "../../../main/api/review/triggers.ts";
 import { chosenModel } from "../../../main/api/runs/model-choice.ts";
-import { requireRun, runSummary } from "../../../main/api/runs/runs.ts";
+import { candidates, requireRun, runSummary } from "../../../main/api/runs/runs.ts";
 import { openSession, type Session } from "../../../main/api/session.ts";
 import { planTrainingSet } from "../../../main/jobs/classifier/train-examples.ts";
 import { addLabel } from "../../../main/store/labels.ts";
@@ -56,7 +55,7 @@ describe("retraining", PATIENCE, () => {
 
     const { searchedSeconds, backgroundSeconds } = runSummary(session, 1);
     const outsideBand = (id: number, sigmas: number) => {
-      const background = backgroundRanks(session.db(), { id: 1, engine: "correlation" }, "H1L1", id);
+      const background = backgroundRanks(session.db(), 1, "H1L1", id);
       const logits = logitsOfRun(session.db(), 1, id);
       const ranks = zeroLag.map((trigger) => logits.get(trigger.id)!).sort((a, b) => a - b);
       return [2, 5, 10, 20].flatMap((expected) => {

@@ -1,5 +1,5 @@
-import { baseName, formatBytes, formatDuration, formatNumber, formatUtc, plural } from "../../../../core/format.ts";
-import { rankName } from "../../../../core/search/engines.ts";
+import { baseName, formatBytes, formatDuration, formatUtc, plural } from "../../../../core/format.ts";
+import { engineOf, rankName } from "../../../../core/search/engines.ts";
 import { coalesce, totalSeconds } from "../../../../core/time/segments.ts";
 import { type Column, type Content, facts, html, table, warning } from "../../../formats/report/markup.ts";
 import { page } from "../../../formats/report/page.ts";
@@ -38,16 +38,12 @@ function summaryPart(record: RunRecord): Content {
 }
 
 function settingsPart({ settings, vetoes, networks }: RunRecord): Content {
-  const { engine, bank } = settings;
-  const isCorrelation = engine === "correlation";
+  const { engine } = settings;
   return html`<h2>Settings</h2>
 ${facts([
   ["Engine", engine],
   ["Slides of each chunk", `up to ${settings.slides}`],
-  isCorrelation && ["Threshold of D", `${settings.threshold} for three detectors, ${settings.pairThreshold} for two`],
-  isCorrelation && ["Weight of H1 in D", formatNumber(settings.h1Weight, 4)],
-  !isCorrelation && ["Threshold of Λ", settings.templateThreshold],
-  bank !== undefined && ["Bank", plural(bank.templates.length, "template")],
+  ...engineOf(engine).describe(settings),
   ["Band", networks.map(({ network, bandHz }) => `${network} ${bandHz.join("–")} Hz`).join(", ")],
   ["Vetoed categories", settings.vetoCategory === 1 ? "CAT1" : `CAT1 to CAT${settings.vetoCategory}`],
   ["Veto lists", vetoes.map(({ name, detector }) => `${name} (${detector ?? "all detectors"})`).join(", ") || "None"],

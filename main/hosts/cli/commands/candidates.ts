@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { InputError } from "../../../../core/input-error.ts";
 import { importCatalog } from "../../../api/review/catalogs.ts";
-import { candidates, knownNames } from "../../../api/review/triggers.ts";
-import { openRun, requireRun, runSummary } from "../../../api/runs/runs.ts";
+import { knownNames } from "../../../api/review/triggers.ts";
+import { candidates, openRun, requireRun, runSummary } from "../../../api/runs/runs.ts";
 import { wholeNumber } from "../arguments.ts";
 import { inWorkspace } from "../context.ts";
 import { warn } from "../output.ts";

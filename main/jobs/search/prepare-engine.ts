@@ -1,6 +1,6 @@
 import { detectorsOf } from "../../../core/detector/network.ts";
+import { engineOf } from "../../../core/search/engines.ts";
 import type { SearchSettings } from "../../../core/search/settings.ts";
-import { checkPopulation } from "../../../core/simulation/population.ts";
 import { secondsOf } from "../../../core/time/segments.ts";
 import type { Pool } from "../pool/pool.ts";
 import type { ChunkTask, SearchPlan } from "../strain/search-plan.ts";
@@ -11,18 +11,21 @@ function worthOf({ chunk }: ChunkTask): number {
   return 1000 * ligo.length + Math.floor(secondsOf(chunk.data));
 }
 
-/** The settings, with a bank for the plan's noise if they are a template run's; null if no chunk has any noise. */
-export async function withBank(settings: SearchSettings, plan: SearchPlan, pool: Pool): Promise<SearchSettings | null> {
-  if (settings.engine !== "template") return settings;
-  checkPopulation(settings.population);
+/** The settings, with what their engine prepares from the plan's noise; null if no chunk has any. */
+export async function prepareEngine(
+  settings: SearchSettings,
+  plan: SearchPlan,
+  pool: Pool,
+): Promise<SearchSettings | null> {
+  if (!engineOf(settings.engine).prepare) return settings;
   // From the middle outwards: a detector has seldom settled as a segment starts.
   const middle = plan.tasks.length / 2;
   const order = [...plan.tasks.keys()].sort(
     (a, b) => worthOf(plan.tasks[b]!) - worthOf(plan.tasks[a]!) || Math.abs(a - middle) - Math.abs(b - middle),
   );
   for (const index of order) {
-    const bank = await pool.run("bankOfChunk", { task: plan.tasks[index]!, population: settings.population });
-    if (bank) return { ...settings, bank };
+    const prepared = await pool.run("prepareOnChunk", { task: plan.tasks[index]!, settings });
+    if (prepared) return prepared;
   }
   return null;
 }

@@ -1,0 +1,71 @@
+import type { ByDetector } from "../detector/network.ts";
+import type { NoiseSpectrum } from "../detector/noise-spectrum.ts";
+import type { Population } from "../simulation/population.ts";
+import type { Span } from "../time/segments.ts";
+import type { Chunk } from "./chunks.ts";
+import type { Conditioned } from "./conditioning.ts";
+import type { RunSettings } from "./run-settings.ts";
+import type { Recovery, SlideResult, WindowResult } from "./trigger.ts";
+
+/** One setting that the user may change. The command line, the API's schema and the window's form are made of these. */
+export type EngineOption = { flag: string; help: string; label: string } & (
+  | { kind: "number"; key: string; least: number; most?: number; defaultText?: string }
+  | { kind: "range"; key: keyof Pick<Population, "mass" | "j0" | "vMax"> }
+);
+
+/** What an engine keeps of one detector in one chunk, for when the run ends. The field's name is the stored one. */
+export type KeptPeaks = { detector: string; seconds: number; rings: object[] };
+
+/** One chunk, ready to be searched at any slide. It lasts until the enclosing `withScratch` ends. */
+export type ChunkScan = {
+  /** The clustered triggers and the live time at each shift, in windows; shift 0 is the zero lag. */
+  slides(shifts: readonly number[]): SlideResult[];
+  /** Every zero-lag window, triggering or not. */
+  windows?(): WindowResult[];
+  keptPeaks?(): KeptPeaks[];
+};
+
+/** A chunk with signals in it. All that is estimated of the noise comes from `clean`, the same without them. */
+export type InjectedChunk = { chunk: Chunk; conditioned: ByDetector<Conditioned>; clean: ByDetector<Conditioned> };
+
+/** What the whole run has taught: settings to add, and each trigger's final statistic, which must pass `threshold`. */
+export type Finished<Own> = { learned: Partial<Own>; statisticOf(match: object): number; threshold: number };
+
+/** A way to search. `Own` are its settings. A new one is a folder, and a line in engines.ts. */
+export type Engine<Own extends object = object> = {
+  /** As it is stored, and given to `--engine`. */
+  name: string;
+  title: string;
+  /** For an axis or a column. */
+  statisticName: string;
+  /** Its share of an analysis's false alarms, fixed beforehand. An analysis leaves out an engine with none. */
+  trialWeight: number;
+  defaults: Own;
+  options: readonly EngineOption[];
+  describe(settings: RunSettings & Own): [name: string, value: string][];
+
+  /** How a classifier's logit ranks its triggers. */
+  withModel: {
+    rankName: string;
+    rank(statistic: number, logit: number): number;
+    /** The statistic has no part in that rank. */
+    isScoreAlone: boolean;
+  };
+  /** Whether its scans give `windows`, and its recoveries the loudest. */
+  hasWindows: boolean;
+
+  /** Once a run, from the noise of one chunk: settings to add, which must be plain JSON. */
+  prepare?(settings: RunSettings & Own, noises: ByDetector<NoiseSpectrum>, highHz: number): Partial<Own>;
+  /** The settings that `prepare` and `finish` add: no part of a request. */
+  addedSettings?: readonly string[];
+  scan(
+    chunk: Chunk,
+    conditioned: ByDetector<Conditioned>,
+    settings: RunSettings & Own,
+    vetoes?: ByDetector<readonly Span[]>,
+  ): ChunkScan;
+  /** What it makes of signals at these times of one slide. Without this, the slide is scanned whole. */
+  recover?(data: InjectedChunk, settings: RunSettings & Own, shift: number, times: readonly number[]): Recovery[];
+  /** After the last chunk. */
+  finish?(settings: RunSettings & Own, peaks: readonly KeptPeaks[]): Finished<Own>;
+};
