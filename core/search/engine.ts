@@ -53,6 +53,8 @@ export type Engine<Own extends object = object> = {
   };
   /** Whether its scans give `windows`, and its recoveries the loudest. */
   hasWindows: boolean;
+  /** Whether a run with slides also pairs its peaks across chunks. */
+  hasDeepBackground: boolean;
 
   /** Once a run, from the noise of one chunk: settings to add, which must be plain JSON. */
   prepare?(settings: RunSettings & Own, noises: ByDetector<NoiseSpectrum>, highHz: number): Partial<Own>;

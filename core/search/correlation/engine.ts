@@ -31,6 +31,7 @@ export const correlationEngine = {
   ],
   withModel: { rankName: "Classifier's logit", rank: (_statistic, logit) => logit, isScoreAlone: true },
   hasWindows: true,
+  hasDeepBackground: false,
   scan: (chunk, conditioned, settings, vetoes) => new CorrelationScan(chunk, conditioned, settings, vetoes),
   recover({ chunk, conditioned }, settings, shift, times) {
     const scan = new CorrelationScan(chunk, conditioned, settings);

@@ -34,6 +34,7 @@ export const templateEngine = {
     isScoreAlone: false,
   },
   hasWindows: false,
+  hasDeepBackground: true,
   addedSettings: ["bank", "ringRates"],
   prepare({ population }, noises, highHz) {
     checkPopulation(population);
