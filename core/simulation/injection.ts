@@ -4,7 +4,8 @@ import { InputError, isInputError } from "../input-error.ts";
 import type { Random } from "../numerics/random.ts";
 import type { VolumeWeight } from "../statistics/sensitive-volume.ts";
 import type { SampleGrid } from "../waveform/frame.ts";
-import { solveWaveform, type Waveform } from "../waveform/pn/waveform.ts";
+import type { Waveform } from "../waveform/model.ts";
+import { type ModelledSource, solveSource, waveformModelOf } from "../waveform/models.ts";
 import { addWaveform } from "../waveform/projection.ts";
 import {
   detectorSnr,
@@ -16,32 +17,33 @@ import {
   waveformSpectra,
   withNetworkSnr,
 } from "../waveform/snr.ts";
-import { initialSpins, PAPER_EXAMPLE, type Source, symmetricMassRatio, xiFromMaxSpeed } from "../waveform/source.ts";
-import { checkPopulation, drawPlace, drawSource, type Population } from "./population.ts";
+import { PAPER_EXAMPLE, type Source, symmetricMassRatio, xiFromMaxSpeed } from "../waveform/source.ts";
+import { checkPopulation, drawPlace, drawSource, type Population, sourceAt } from "./population.ts";
 
 export type Injection = Snrs & { source: Source; place: SkyPlace; weight: VolumeWeight | null };
 
-const MOST_TILT_SQUARED = 0.8;
 const MOST_DRAWS = 3000;
 /** About that of an L-shaped detector, over the sky, for each polarisation. */
 const TYPICAL_RESPONSE = { fPlus: 0.45, fCross: 0.45 };
 
 /** Null for a source that the population leaves out: too tilted, captured or colliding. */
-export function physicalSpectra(source: Source): WaveformSpectra | null {
-  if (initialSpins(source).tiltSquared > MOST_TILT_SQUARED) return null;
+export function physicalSpectra(source: ModelledSource): WaveformSpectra | null {
+  if (!waveformModelOf(source).admits(source)) return null;
   try {
-    return waveformSpectra(solveWaveform(source));
+    return waveformSpectra(solveSource(source));
   } catch (error) {
     if (isInputError(error)) return null;
     throw error;
   }
 }
 
-/** The same injection, moved along the line of sight. */
+/** The same injection, moved along the line of sight. The observed masses stay, so that only its loudness changes. */
 export function atDistance(injection: Injection, distanceMpc: number): Injection {
   const { source, snrs } = injection;
   const moved = mapDetectors(detectorsIn(snrs), (detector) => (snrs[detector]! * source.distanceMpc) / distanceMpc);
-  return { ...injection, source: { ...source, distanceMpc }, ...withNetworkSnr(moved) };
+  const there = sourceAt(source, distanceMpc);
+  const scale = (1 + ((source as ModelledSource).redshift ?? 0)) / (1 + (there.redshift ?? 0));
+  return { ...injection, source: { ...there, m1: source.m1 * scale, m2: source.m2 * scale }, ...withNetworkSnr(moved) };
 }
 
 const yardsticks = new Map<string, WaveformSpectra | null>();
@@ -83,7 +85,8 @@ export function drawInjection(
   const quietMasses: number[] = [];
   const rejected = { unphysical: 0, quiet: 0, loud: 0 };
   for (let draws = 0; draws < MOST_DRAWS; draws++) {
-    const source = drawSource(random, population);
+    const unplaced = drawSource(random, population);
+    const source = sourceAt(unplaced, unplaced.distanceMpc);
     const place = drawPlace(random, population.angles, gps);
     const spectra = physicalSpectra(source);
     if (!spectra) {
@@ -126,6 +129,6 @@ export function addInjection(
   site: Site,
 ): Float64Array {
   const key = JSON.stringify(source);
-  if (latest?.key !== key) latest = { key, waveform: solveWaveform(source) };
+  if (latest?.key !== key) latest = { key, waveform: solveSource(source) };
   return addWaveform(samples, grid, latest.waveform, site, place);
 }

@@ -1,6 +1,14 @@
 import type { SkyPlace } from "../detector/antenna.ts";
 import { InputError } from "../input-error.ts";
 import type { Random } from "../numerics/random.ts";
+import { redshiftAt } from "../waveform/cosmology.ts";
+import {
+  DEFAULT_WAVEFORM,
+  type ModelledSource,
+  WAVEFORM_NAMES,
+  type WaveformName,
+  waveformModelOf,
+} from "../waveform/models.ts";
 import { type Source, xiFromMaxSpeed } from "../waveform/source.ts";
 
 export type Range = [low: number, high: number];
@@ -23,6 +31,8 @@ export type Population = {
   distances: "uniform" | "volume";
   distanceMpc: Range;
   networkSnr: Range;
+  /** Set it through `withWaveform`. A model without spins ignores `spin`. */
+  waveform?: WaveformName;
 };
 
 export const PAPER_POPULATION: Population = {
@@ -38,6 +48,11 @@ export const PAPER_POPULATION: Population = {
 
 /** The paper's sources, placed as a sensitive volume needs. */
 export const VOLUME_POPULATION: Population = { ...PAPER_POPULATION, angles: "isotropic", distances: "volume" };
+
+/** The default model is left unnamed, since runs, sets and simulations are known by a hash of their population. */
+export function withWaveform({ waveform: _, ...population }: Population, waveform: WaveformName): Population {
+  return waveform === DEFAULT_WAVEFORM ? population : { ...population, waveform };
+}
 
 const POSITIVE = { allows: (value: number) => value > 0 && Number.isFinite(value), text: "above 0" };
 
@@ -65,6 +80,9 @@ export function checkPopulation(population: Population): void {
       throw new InputError(`The population's ${name} must be ${choices[name].join(" or ")}, not ${population[name]}.`);
     }
   }
+  const { waveform = DEFAULT_WAVEFORM } = population;
+  if (!WAVEFORM_NAMES.includes(waveform))
+    throw new InputError(`The population's waveform must be ${WAVEFORM_NAMES.join(" or ")}, not ${waveform}.`);
 }
 
 function drawPolarAngle(random: Random, angles: Population["angles"]): number {
@@ -76,12 +94,18 @@ export function drawPlace(random: Random, angles: Population["angles"], gps: num
   return { gps, ra: random.uniform(0, 2 * Math.PI), dec, psi: random.uniform(0, 2 * Math.PI) };
 }
 
-/** Before any cut: the source may be unphysical, or far too quiet. */
-export function drawSource(random: Random, population: Population): Source {
+/** The same source at another distance, and at that distance's redshift if its model has one. */
+export function sourceAt(source: ModelledSource, distanceMpc: number): ModelledSource {
+  const moved = { ...source, distanceMpc };
+  return waveformModelOf(source).isCosmological ? { ...moved, redshift: redshiftAt(distanceMpc) } : moved;
+}
+
+/** Before any cut: the source may be unphysical, or far too quiet. It has no redshift until `sourceAt` gives it one. */
+export function drawSource(random: Random, population: Population): ModelledSource {
   const polar = () => drawPolarAngle(random, population.angles);
   const azimuth = () => random.uniform(0, 2 * Math.PI);
   const e0 = Math.hypot(1, random.logUniform(...population.j0));
-  return {
+  const source = {
     m1: random.uniform(...population.mass),
     m2: random.uniform(...population.mass),
     chi1: random.uniform(...population.spin),
@@ -96,6 +120,9 @@ export function drawSource(random: Random, population: Population): Source {
     Theta: polar(),
     distanceMpc: random.uniform(...population.distanceMpc),
   };
+  const { waveform } = population;
+  if (!waveform) return source;
+  return waveformModelOf(population).hasSpin ? { ...source, waveform } : { ...source, chi1: 0, chi2: 0, waveform };
 }
 
 /** The `vMax` that a source was drawn with. */

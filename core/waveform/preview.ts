@@ -4,7 +4,7 @@ import { Random } from "../numerics/random.ts";
 import { ROW_COUNT } from "../signal/q-rows.ts";
 import { WHITENED_RATE_HZ, type WhitenedStrain } from "../signal/whitened.ts";
 import { antiAliasGain, filter, ramp, STRAIN_SCALE } from "./frame.ts";
-import type { Waveform } from "./pn/waveform.ts";
+import type { Waveform } from "./model.ts";
 import { taperedStrain } from "./projection.ts";
 import type { WaveformSpectra } from "./snr.ts";
 

@@ -11,7 +11,7 @@ import {
   type SampleGrid,
   STRAIN_SCALE,
 } from "./frame.ts";
-import { SIGNAL_HALF_SECONDS, type Waveform } from "./pn/waveform.ts";
+import { SIGNAL_HALF_SECONDS, type Waveform } from "./model.ts";
 
 /** Each side of a Tukey window of 0.75. */
 const TAPER_SECONDS = 0.75 * SIGNAL_HALF_SECONDS;

@@ -4,7 +4,7 @@ import { type NoiseCurve, SNR_BAND_HZ, spectrumOf } from "../detector/noise-curv
 import type { NoiseSpectrum } from "../detector/noise-spectrum.ts";
 import { nextFftSize, realFft } from "../signal/fft.ts";
 import { frameAbout, STRAIN_SCALE } from "./frame.ts";
-import { SIGNAL_HALF_SECONDS, type Waveform } from "./pn/waveform.ts";
+import { SIGNAL_HALF_SECONDS, type Waveform } from "./model.ts";
 import { taperedStrain } from "./projection.ts";
 
 export type Noise = NoiseCurve | NoiseSpectrum;

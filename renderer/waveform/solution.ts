@@ -1,8 +1,9 @@
 import { type AntennaResponse, antennaResponse } from "../../core/detector/antenna.ts";
 import { type Detector, STACK_ORDER } from "../../core/detector/network.ts";
 import { isInputError } from "../../core/input-error.ts";
+import { SIGNAL_HALF_SECONDS, type Waveform } from "../../core/waveform/model.ts";
 import { type OrbitPoint, solveOrbit } from "../../core/waveform/pn/orbit.ts";
-import { SIGNAL_HALF_SECONDS, solveWaveform, type Waveform } from "../../core/waveform/pn/waveform.ts";
+import { solveWaveform } from "../../core/waveform/pn/waveform.ts";
 import { type WaveformSpectra, waveformSpectra } from "../../core/waveform/snr.ts";
 import { PAPER_EXAMPLE, type Source } from "../../core/waveform/source.ts";
 import type { Encounter } from "../common/encounter.ts";

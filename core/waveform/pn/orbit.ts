@@ -1,6 +1,7 @@
 import { InputError } from "../../input-error.ts";
 import { integrate } from "../../numerics/dormand-prince.ts";
 import { PIECE_NODES } from "../../numerics/piecewise-polynomial.ts";
+import { checkSpan } from "../model.ts";
 import { checkSource, initialSpins, massSeconds, type Source, symmetricMassRatio, type Vector } from "../source.ts";
 
 // The spinning 1.5PN hyperbolic orbit with radiation reaction, in units G = c = total mass = 1.
@@ -122,9 +123,7 @@ export function solveOrbit(
   tolerance = TOLERANCE,
 ): OrbitPoint[] {
   checkSource(source);
-  if (!(lastSeconds > firstSeconds && Number.isFinite(lastSeconds - firstSeconds))) {
-    throw new InputError(`An orbit must end after it starts, not run from ${firstSeconds} to ${lastSeconds} s.`);
-  }
+  checkSpan(firstSeconds, lastSeconds);
   const unit = massSeconds(source);
   const passage = passageSeconds(source) / unit;
   const { initial, derivative, radial } = equationsOfMotion(source);

@@ -1,14 +1,11 @@
-import { InputError } from "../../input-error.ts";
-import { PIECE_NODES, PiecewisePolynomial } from "../../numerics/piecewise-polynomial.ts";
-import { MPC_SECONDS, massSeconds, type Source, symmetricMassRatio } from "../source.ts";
+import { SIGNAL_HALF_SECONDS, samplePolarisations, type Waveform, type WaveformModel, waveformAt } from "../model.ts";
+import { initialSpins, MPC_SECONDS, massSeconds, type Source, symmetricMassRatio } from "../source.ts";
 import { type OrbitPoint, passageSeconds, solveOrbit } from "./orbit.ts";
 
-/** An injected signal spans this long on each side of periastron, and its initial values hold at its start. */
-export const SIGNAL_HALF_SECONDS = 2;
-export const MOST_SAMPLES = 2 ** 24;
+export { SIGNAL_HALF_SECONDS };
 
-/** Both polarisations as continuous functions of the seconds from periastron. */
-export type Waveform = { plus: PiecewisePolynomial; cross: PiecewisePolynomial; passageSeconds: number };
+/** The paper's cut on how far the spins tilt the orbit from the total angular momentum. */
+const MOST_TILT_SQUARED = 0.8;
 
 /** Kidder's (1995) radiation tensor, to 1PN with the leading spin–orbit term, projected on the sky's plane. */
 function radiation(source: Source): (point: OrbitPoint) => [plus: number, cross: number] {
@@ -58,26 +55,21 @@ export function solveWaveform(
   tolerance?: number,
 ): Waveform {
   const orbit = solveOrbit(source, firstSeconds, lastSeconds, tolerance);
-  const strains = orbit.map(radiation(source));
-  const perPiece = PIECE_NODES.length - 1;
-  const edges = orbit.filter((_, i) => i % perPiece === 0).map((point) => point.seconds);
-  const polynomial = (which: 0 | 1) => {
-    const values: number[] = [];
-    for (let piece = 0; piece < edges.length - 1; piece++) {
-      for (let node = 0; node <= perPiece; node++) values.push(strains[piece * perPiece + node]![which]);
-    }
-    return new PiecewisePolynomial(edges, values);
-  };
-  return { plus: polynomial(0), cross: polynomial(1), passageSeconds: passageSeconds(source) };
+  return waveformAt(
+    orbit.map((point) => point.seconds),
+    orbit.map(radiation(source)),
+    passageSeconds(source),
+  );
 }
 
-/** h₊ and h× at the sample times, unfiltered: with memory, and with aliasing if the source is fast for the rate. */
 export function polarisations(source: Source, firstSeconds: number, rateHz: number, samples: number) {
-  if (!(rateHz > 0 && Number.isFinite(rateHz))) throw new InputError(`The rate must be above 0 Hz, not ${rateHz}.`);
-  if (!(Number.isInteger(samples) && samples >= 1 && samples <= MOST_SAMPLES)) {
-    throw new InputError(`The number of samples must be a whole number from 1 to ${MOST_SAMPLES}, not ${samples}.`);
-  }
-  const waveform = solveWaveform(source, firstSeconds, firstSeconds + Math.max(1, samples - 1) / rateHz);
-  const sample = (h: PiecewisePolynomial) => h.addTo(new Float64Array(samples), firstSeconds, 1 / rateHz);
-  return { plus: sample(waveform.plus), cross: sample(waveform.cross) };
+  return samplePolarisations((first, last) => solveWaveform(source, first, last), firstSeconds, rateHz, samples);
 }
+
+export const PN_MODEL: WaveformModel = {
+  title: "1.5PN",
+  hasSpin: true,
+  isCosmological: false,
+  admits: (source) => initialSpins(source).tiltSquared <= MOST_TILT_SQUARED,
+  solve: solveWaveform,
+};

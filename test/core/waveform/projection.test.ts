@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { antennaResponse, type Site } from "../../../core/detector/antenna.ts";
 import { modelCurve } from "../../../core/detector/noise-models.ts";
-import { solveWaveform, type Waveform } from "../../../core/waveform/pn/waveform.ts";
+import type { Waveform } from "../../../core/waveform/model.ts";
+import { solveWaveform } from "../../../core/waveform/pn/waveform.ts";
 import { addWaveform } from "../../../core/waveform/projection.ts";
 import { optimalSnrs, strainSnr, waveformSpectra } from "../../../core/waveform/snr.ts";
 import { PAPER_EXAMPLE, PAPER_EXAMPLE_PLACE as place, xiFromMaxSpeed } from "../../../core/waveform/source.ts";

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import type { Command } from "commander";
-import { MOST_SAMPLES, polarisations, SIGNAL_HALF_SECONDS } from "../../../../core/waveform/pn/waveform.ts";
+import { MOST_SAMPLES, SIGNAL_HALF_SECONDS } from "../../../../core/waveform/model.ts";
+import { polarisations } from "../../../../core/waveform/pn/waveform.ts";
 import { impactParameter, maxSpeed } from "../../../../core/waveform/source.ts";
 import { numberFrom, wholeNumber } from "../arguments.ts";
 import { threeDigits, warn } from "../output.ts";

@@ -1,0 +1,120 @@
+import { InputError } from "../../input-error.ts";
+import { integrate, type Step } from "../../numerics/dormand-prince.ts";
+import { PIECE_NODES } from "../../numerics/piecewise-polynomial.ts";
+import type { Approach } from "./encounter.ts";
+import { blankMotion, constantsOf, Hamiltonian } from "./hamiltonian.ts";
+
+// G = c = total mass = 1 throughout.
+
+/** Closer in, the model no longer follows numerical relativity. */
+export const LEAST_PERIASTRON = 5;
+const PLUNGE_RADIUS = 2.5;
+const LEAST_START_RADIUS = 1e4;
+const TOLERANCE = 1e-9;
+
+/** Time and azimuth count from periastron. */
+export type EobPoint = { t: number; r: number; phi: number; p: number; j: number };
+
+/** The points crowd where the motion is fast: each step of the integrator is cut at PIECE_NODES. */
+export type EobOrbit = { points: EobPoint[]; periastron: EobPoint; energy: number; hamiltonian: Hamiltonian };
+
+/** The orbit covers `halfSpan` on each side of periastron, at least. */
+export type OrbitOptions = { halfSpan?: number; tolerance?: number; hasDrag?: boolean };
+
+function captured(how: string): InputError {
+  return new InputError(`The pair is captured: ${how}. Raise the impact parameter or the speed at infinity.`);
+}
+
+/** The share of a step at which the radial momentum passes through zero. */
+function turningShare({ stateAt }: Step): number {
+  let [before, after] = [0, 1];
+  for (let i = 0; i < 40; i++) {
+    const middle = (before + after) / 2;
+    if (stateAt(middle)[2]! < 0) before = middle;
+    else after = middle;
+  }
+  return after;
+}
+
+/** From far out, in and out again, however close it comes. A capture is an InputError. */
+export function followOrbit(approach: Approach, options: OrbitOptions = {}): EobOrbit {
+  const { halfSpan = 0, tolerance = TOLERANCE, hasDrag } = options;
+  const { nu, speedAtInfinity: speed, impactParameter } = approach;
+  const { energy, j, excess } = constantsOf(approach);
+  const hamiltonian = new Hamiltonian(nu, hasDrag);
+  // Newton's periastron is the wider, and a fall from r takes at least as long as at this speed, or from rest.
+  const widest =
+    impactParameter / (Math.hypot(1, 1 / (impactParameter * speed ** 2)) + 1 / (impactParameter * speed ** 2));
+  const start = Math.max(LEAST_START_RADIUS, 1000 * widest, 1.1 * (speed * halfSpan + Math.cbrt(4.5 * halfSpan ** 2)));
+  const inward = hamiltonian.radialMomentum(start, j, excess);
+
+  // The state is ln r, φ, p and j, the last two scaled to about 1, so that one tolerance suits every part.
+  const pScale = Math.sqrt(excess + 2 / Math.max(widest, LEAST_PERIASTRON));
+  const motion = blankMotion();
+  const pointOf = (t: number, y: Float64Array) => ({
+    t,
+    r: Math.exp(y[0]!),
+    phi: y[1]!,
+    p: y[2]! * pScale,
+    j: y[3]! * j,
+  });
+  const points: EobPoint[] = [{ t: 0, r: start, phi: 0, p: -inward, j }];
+  let periastron: EobPoint | undefined;
+
+  const isWhole = integrate({
+    derivative(_, y, rates) {
+      const r = Math.exp(y[0]!);
+      hamiltonian.motion(r, y[2]! * pScale, y[3]! * j, motion);
+      rates[0] = motion.rDot / r;
+      rates[1] = motion.omega;
+      rates[2] = motion.pDot / pScale;
+      rates[3] = motion.jDot / j;
+    },
+    initial: [Math.log(start), 0, -inward / pScale, 1],
+    start: 0,
+    end: (2.2 * start * energy) / Math.sqrt(speed ** 2 + 2 / start),
+    tolerance,
+    longestStep() {
+      const { r } = points.at(-1)!;
+      return (0.25 * r) / Math.sqrt(speed ** 2 + 2 / r);
+    },
+    onStep(step) {
+      const at = (share: number) => pointOf(step.start + share * step.length, step.stateAt(share));
+      for (let i = 1; i < PIECE_NODES.length; i++) points.push(at(PIECE_NODES[i]!));
+      const last = points.at(-1)!;
+      if (last.r < PLUNGE_RADIUS) throw captured("the black holes plunge together");
+      if (last.p < 0 && !periastron) return;
+      periastron ??= at(turningShare(step));
+      // Near periastron the drag also lends energy that it later takes back, so only the way out decides.
+      if ((last.p < 0 || last.r > 10 * periastron.r) && hamiltonian.motion(last.r, last.p, last.j, motion).excess <= 0)
+        throw captured("it radiates so much that it is left bound");
+    },
+  });
+  if (!isWhole || !periastron) throw captured("the black holes plunge together");
+  const { t, phi } = periastron;
+  for (const point of [...points, periastron]) {
+    point.t -= t;
+    point.phi -= phi;
+  }
+  return { points, periastron, energy, hamiltonian };
+}
+
+/** As `followOrbit`, but only within the model's range. */
+export function solveEobOrbit(approach: Approach, options?: OrbitOptions): EobOrbit {
+  const orbit = followOrbit(approach, options);
+  if (orbit.periastron.r >= LEAST_PERIASTRON) return orbit;
+  throw new InputError(
+    `The periastron would be ${(Math.floor(100 * orbit.periastron.r) / 100).toFixed(2)} M, and the EOB model holds only down to ` +
+      `${LEAST_PERIASTRON} M. Raise the impact parameter.`,
+  );
+}
+
+/** In radians. What is left of the turn beyond each end of the orbit is Kepler's. */
+export function scatteringAngle({ points }: EobOrbit): number {
+  const beyond = ({ r, p, j }: EobPoint) => {
+    const atInfinity = Math.sqrt(Math.max(0, p * p + (j / r) ** 2 - 2 / r));
+    return Math.atan2(j / r - 1 / j, Math.abs(p)) + Math.atan2(1 / j, atInfinity);
+  };
+  const [first, last] = [points[0]!, points.at(-1)!];
+  return last.phi - first.phi + beyond(first) + beyond(last) - Math.PI;
+}
