@@ -1,7 +1,7 @@
-import { availableParallelism } from "node:os";
 import { Piscina } from "piscina";
 import { installedPath } from "../../installation/paths.ts";
 import type * as worker from "../worker.ts";
+import { limitsOf, thisMachine } from "./machine-limits.ts";
 
 type Tasks = typeof worker;
 type Input<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
@@ -9,20 +9,37 @@ type Output<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 
 export const MOST_THREADS = 256;
 
-export function defaultThreads(): number {
-  return Math.min(availableParallelism(), MOST_THREADS);
+/**
+ * Each of Electron's processes, a utility process too, keeps its WebAssembly memories within 1 TB of addresses, at 8 GB
+ * each: about 125. A thread has up to four. This leaves room for the main thread, a training and some single threads.
+ */
+const MOST_ELECTRON_THREADS = 22;
+const MEMORY_BYTES = { thread: 300e6, spare: 400e6 };
+
+/** Of the pools that are open. */
+let threadsGranted = 0;
+
+const mostThreadsAtOnce = () => (process.versions.electron ? MOST_ELECTRON_THREADS : Infinity);
+
+/** One for each core that this process may use, as far as the free memory goes. */
+export function defaultThreads(machine = thisMachine()): number {
+  const { cores, freeBytes } = limitsOf(machine);
+  const fitting = Math.floor((freeBytes - MEMORY_BYTES.spare) / MEMORY_BYTES.thread);
+  return Math.max(1, Math.min(cores, fitting, mostThreadsAtOnce(), MOST_THREADS));
 }
 
 /** Worker threads for one job. Close it when the job ends. */
 export class Pool {
-  readonly #threads: number;
+  readonly threads: number;
   readonly #piscina: Piscina;
   /** The ids of the threads that have loaded their modules. */
   readonly #loaded = new Set<number>();
   #closing: Promise<void> | undefined;
 
-  constructor(threads = defaultThreads()) {
-    this.#threads = threads;
+  constructor(wantedThreads = defaultThreads()) {
+    const threads = Math.max(1, Math.min(wantedThreads, mostThreadsAtOnce() - threadsGranted));
+    threadsGranted += threads;
+    this.threads = threads;
     this.#piscina = new Piscina({
       filename: installedPath("dist/main/worker.js"),
       // Two start at once, while the job is still being planned; more only if there is work for them.
@@ -55,7 +72,7 @@ export class Pool {
       const output = this.run(name, input);
       // It is awaited in its turn; until then its failure must not count as unhandled.
       output.catch(() => {});
-      if (pending.push(output) > 2 * this.#threads) yield await pending.shift()!;
+      if (pending.push(output) > 2 * this.threads) yield await pending.shift()!;
     }
     while (pending.length > 0) yield await pending.shift()!;
   }
@@ -63,7 +80,9 @@ export class Pool {
   /** Stops the threads, failing the tasks under way: this is also how a job is cancelled. */
   close(): Promise<void> {
     // Destroyed a second time while its threads are ending, Piscina takes them for dead ones, and replaces them.
-    this.#closing ??= this.#destroyOnceLoaded();
+    this.#closing ??= this.#destroyOnceLoaded().finally(() => {
+      threadsGranted -= this.threads;
+    });
     return this.#closing;
   }
 

@@ -52,3 +52,14 @@ it("goes on serving after a failure that nothing waits for", async () => {
   onTestFinished(flyby.stop);
   for (let i = 0; i < 2; i++) expect((await fetch(flyby.address)).status).toBe(200);
 });
+
+it("keeps all pools together within the WebAssembly memories that Electron allows", async () => {
+  process.versions.electron = "45.0.0";
+  onTestFinished(() => void delete (process.versions as Record<string, unknown>).electron);
+  const pools = [new Pool(21), new Pool(64)];
+  expect(pools.map(({ threads }) => threads)).toEqual([21, 1]);
+  await Promise.all(pools.map((pool) => pool.close()));
+  const later = new Pool(64);
+  expect(later.threads).toBe(22);
+  await later.close();
+});
