@@ -44,6 +44,7 @@ async function buildMain(): Promise<void> {
   const entryPoints = Object.entries({
     cli: "main/hosts/cli/main.ts",
     electron: "main/hosts/electron/main.ts",
+    engine: "main/hosts/electron/engine.ts",
     worker: "main/jobs/worker.ts",
     "classifier-worker": "main/jobs/classifier/worker.ts",
   }).map(([out, source]) => ({ out, in: source }));

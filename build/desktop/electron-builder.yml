@@ -22,11 +22,12 @@ files:
   - "!**/node_modules/better-sqlite3/{build,deps,src}/**"
   - "!**/node_modules/**/*.map"
 
-# Workers run from real files, and so must all that they load: packages with their native modules and WebAssembly,
-# the model, and the package.json that makes them modules. See main/installation/paths.ts.
+# The engine and its workers run from real files, and so must all that they load: packages with their native modules and WebAssembly,
+# the model, the migrations, and the package.json that makes them modules. See main/installation/paths.ts.
 asarUnpack:
   - package.json
   - dist/**
+  - migrations/**
   - models/**
   - "**/node_modules/**"
 
@@ -42,7 +43,8 @@ fileAssociations:
     rank: Owner
 
 linux:
-  target: [AppImage, deb]
+  # No AppImage: its launcher switches Chromium's sandbox off. The deb brings the AppArmor profile that Ubuntu asks for.
+  target: [deb, tar.gz]
   # `flyby` is the command line's name.
   executableName: flyby-desktop
   syncDesktopName: true

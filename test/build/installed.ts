@@ -26,12 +26,17 @@ export function expectSearchToWork(folder: string, command: string): void {
 
 /** In a folder that expectSearchToWork has left. */
 export function expectShellToWork(folder: string, entry: string): void {
-  const workspaces = ["workspace.flyby", "other.flyby"].map((name) => join(folder, name));
-  const report: ShellReport = JSON.parse(
-    node(folder, join(import.meta.dirname, "drive-shell.ts"), entry, ...workspaces),
-  );
-  expect(report.page).toContain("<title>Flyby</title>");
-  expect(report.run).toMatchObject({ id: 2, status: "finished" });
+  const [workspace, other] = [join(folder, "workspace.flyby"), join(folder, "other.flyby")];
+  const report: ShellReport = JSON.parse(node(folder, join(import.meta.dirname, "drive-shell.ts"), entry, workspace));
+  expect(report).toMatchObject({
+    page: expect.stringContaining("<title>Flyby</title>"),
+    // The run was under way when the bad workspace was refused.
+    badWorkspace: { said: expect.stringContaining("notes.flyby: this is not a Flyby workspace"), open: workspace },
+    run: { id: 2, status: "finished" },
+    abortedFollowup: expect.stringContaining("cancelled"),
+    chosen: [join(folder, "strain")],
+    newWorkspace: { said: "workspace.flyby already exists.", open: other, runs: [] },
+    crash: { said: expect.stringContaining("engine has stopped"), open: other },
+  });
   expectScoredFlyby(report.run);
-  expect(report.runsOfOther).toEqual([]);
 }

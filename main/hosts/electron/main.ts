@@ -1,22 +1,17 @@
 import { join } from "node:path";
 import { app, BrowserWindow, dialog, protocol } from "electron";
-import { openSession } from "../../api/session.ts";
-import { createWindowApp } from "../window-app.ts";
+import { messageOf } from "../../../core/input-error.ts";
+import { withAborts } from "./aborts.ts";
+import { chooseStrain, chooseWorkspace, mayLoseUnsaved, nameNewWorkspace } from "./dialogs.ts";
+import { type EngineProcess, startEngine } from "./engine-process.ts";
 import { APP_URL, type LaunchRequest, readLaunchRequest } from "./launch-request.ts";
 import { setMenu } from "./menu.ts";
 
-const WORKSPACE_FILTERS = [{ name: "Flyby workspace", extensions: ["flyby"] }];
-
 let window: BrowserWindow | undefined;
-let current:
-  | { path: string; close: () => Promise<void>; answer: (request: Request) => Response | Promise<Response> }
-  | undefined;
+let current: EngineProcess | undefined;
 let firstRequest = readLaunchRequest(process.argv, process.cwd());
-
-async function chooseFiles(kind: "files" | "folder"): Promise<string[]> {
-  const properties = [kind === "files" ? "openFile" : "openDirectory", "multiSelections"] as const;
-  return (await dialog.showOpenDialog(window!, { title: "Add strain", properties: [...properties] })).filePaths;
-}
+/** Workspaces are opened one after another. Undefined until Electron is ready. */
+let showing: Promise<void> | undefined;
 
 function createWindow(): BrowserWindow {
   const webPreferences = { sandbox: true, contextIsolation: true, nodeIntegration: false, spellcheck: false };
@@ -34,56 +29,61 @@ function createWindow(): BrowserWindow {
   webContents.on("will-navigate", (event) => {
     if (!event.url.startsWith(APP_URL)) event.preventDefault();
   });
+  webContents.on("will-prevent-unload", (event) => {
+    if (mayLoseUnsaved(created)) event.preventDefault();
+  });
   webContents.session.setPermissionRequestHandler((_contents, _permission, allow) => allow(false));
   webContents.session.setPermissionCheckHandler(() => false);
   return created;
 }
 
-/** A workspace that cannot be opened leaves the one before it as it was. */
+function onCrash(engine: EngineProcess): void {
+  if (engine !== current) return;
+  current = undefined;
+  dialog.showErrorBox(
+    "Flyby's engine has stopped",
+    `All that was saved in ${engine.path} is kept, and it will be opened again. Resume the work that was under way; ` +
+      "if memory is short, with fewer threads.",
+  );
+  receive({ workspacePath: engine.path, route: "" });
+}
+
+/** A workspace that cannot be opened leaves the one before it as it was, with its jobs running. */
 async function show({ workspacePath, route }: LaunchRequest): Promise<void> {
   const path = workspacePath ?? current?.path ?? join(app.getPath("userData"), "workspace.flyby");
   const previous = current;
   try {
-    if (path !== previous?.path) {
-      const session = openSession(path, { chooseFiles });
-      const windowApp = createWindowApp(session);
-      current = { path, close: () => session.close(), answer: (request) => windowApp.fetch(request) };
-      await previous?.close();
-    }
-    window ??= createWindow();
-    if (window.isMinimized()) window.restore();
-    if (previous) window.focus();
-    // A change of the hash alone would keep the page, and with it what it had read before.
-    if (current !== previous || route) await window.loadURL(`${APP_URL}?opened=${Date.now()}#${route}`);
+    if (path !== previous?.path)
+      current = await startEngine(path, { chooseFiles: (choice) => chooseStrain(window!, choice), onCrash });
   } catch (error) {
-    dialog.showErrorBox("The workspace could not be opened", error instanceof Error ? error.message : String(error));
-    if (!window?.isVisible()) app.exit(1);
+    dialog.showErrorBox("The workspace could not be opened", messageOf(error));
+    if (!window) app.exit(1);
+    return;
   }
+  window ??= createWindow();
+  if (window.isMinimized()) window.restore();
+  if (previous) window.focus();
+  // A change of the hash alone would keep the page, and with it what it had read before.
+  const loading = (current !== previous || route) && window.loadURL(`${APP_URL}?opened=${Date.now()}#${route}`);
+  await Promise.all([loading, current !== previous && previous?.close()]);
 }
 
-function start(): Promise<void> {
-  protocol.handle("app", (request) => current?.answer(request) ?? new Response(null, { status: 503 }));
+function start(): void {
+  protocol.handle(
+    "app",
+    withAborts((request, signal) => current?.answer(request, signal) ?? new Response(null, { status: 503 })),
+  );
+  const open = (workspacePath?: string) => workspacePath && receive({ workspacePath, route: "" });
   setMenu({
-    async newWorkspace() {
-      const { filePath } = await dialog.showSaveDialog(window!, {
-        defaultPath: "workspace.flyby",
-        filters: WORKSPACE_FILTERS,
-      });
-      if (filePath) await show({ workspacePath: filePath, route: "" });
-    },
-    async openWorkspace() {
-      const { filePaths } = await dialog.showOpenDialog(window!, {
-        properties: ["openFile"],
-        filters: WORKSPACE_FILTERS,
-      });
-      if (filePaths[0]) await show({ workspacePath: filePaths[0], route: "" });
-    },
+    newWorkspace: () => window && nameNewWorkspace(window).then(open),
+    openWorkspace: () => window && chooseWorkspace(window).then(open),
   });
-  return show(firstRequest);
+  showing = Promise.resolve();
+  receive(firstRequest);
 }
 
 function receive(request: LaunchRequest): void {
-  if (window) void show(request);
+  if (showing) showing = showing.then(() => show(request)).catch(console.error);
   else firstRequest = request;
 }
 
