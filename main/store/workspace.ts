@@ -5,6 +5,7 @@ import { InputError, messageOf } from "../../core/input-error.ts";
 import { fileErrorCause } from "../formats/file-error.ts";
 import { installedPath } from "../installation/paths.ts";
 import { schemaFault } from "./schema-check.ts";
+import { explainSqliteBinary } from "./sqlite-binary.ts";
 
 export type Workspace = Database.Database;
 
@@ -42,7 +43,7 @@ export function explainStoreError(path: string, error: unknown): unknown {
     return new InputError(`${path}: one of its records is damaged (${error.message}). Restore a copy of it.`);
   const code = error instanceof Database.SqliteError ? error.code : "";
   const cause = SQLITE_CAUSES.find(([pattern]) => pattern.test(code))?.[1];
-  return cause ? new InputError(`${path}: ${cause}`) : error;
+  return cause ? new InputError(`${path}: ${cause}`) : (explainSqliteBinary(error) ?? error);
 }
 
 export function readMigrations(folder = installedPath("migrations")): string[] {

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { InputError } from "../../../core/input-error.ts";
+import { shellWord } from "../shell-word.ts";
 
 export const SCHEDULERS = ["slurm", "htcondor"] as const;
 export type Scheduler = (typeof SCHEDULERS)[number];
@@ -19,10 +20,6 @@ export type Submission = {
 };
 
 export type Script = { name: string; text: string; isExecutable?: boolean };
-
-export function shellWord(text: string): string {
-  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
-}
 
 /** Of rising numbers: "0-3,7". */
 export function jobRanges(jobs: readonly number[]): string {

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
-import { InputError, messageOf } from "../../../core/input-error.ts";
+import { InputError } from "../../../core/input-error.ts";
+import { checkNativeInstall, GPU_NEEDS, NATIVE_PACKAGE, nativeFailureOf } from "./native-needs.ts";
 
 // Set on import, because the native library sees only what the main thread puts in the environment.
 // Whatever starts workers that load TensorFlow imports this file too, which costs nothing.
@@ -7,7 +8,6 @@ process.env.TF_CPP_MIN_LOG_LEVEL ??= "3";
 process.env.TF_ENABLE_ONEDNN_OPTS ??= "0";
 process.env.TF_FORCE_GPU_ALLOW_GROWTH ??= "true";
 
-const NATIVE_PACKAGE = "@tensorflow/tfjs-node-gpu";
 const require = createRequire(import.meta.url);
 
 export type BackendName = "native" | "wasm";
@@ -19,6 +19,8 @@ export interface Backend {
   description: string;
   /** Why the native backend was passed over, if it was tried. */
   nativeFailure?: string;
+  /** Why no GPU is used, and what it would take. Absent on a GPU, and where the user chose WebAssembly. */
+  advice?: string;
 }
 
 type TensorFlow = typeof import("@tensorflow/tfjs-core");
@@ -30,7 +32,7 @@ export function configuredBackend(): BackendChoice {
 }
 
 async function startNative(tf: TensorFlow): Promise<Backend> {
-  require.resolve(NATIVE_PACKAGE);
+  checkNativeInstall(require.resolve(`${NATIVE_PACKAGE}/package.json`));
   // The package still calls these two, which Node 23 removed.
   const util = require("node:util") as Record<string, unknown>;
   util.isNullOrUndefined ??= (value: unknown) => value === null || value === undefined;
@@ -38,7 +40,9 @@ async function startNative(tf: TensorFlow): Promise<Backend> {
   require(NATIVE_PACKAGE);
   if (!(await tf.setBackend("tensorflow"))) throw new Error("it did not start");
   const { isUsingGpuDevice } = tf.backend() as { isUsingGpuDevice?: boolean };
-  return { name: "native", description: `native TensorFlow on the ${isUsingGpuDevice ? "GPU" : "CPU"}` };
+  if (isUsingGpuDevice) return { name: "native", description: "native TensorFlow on the GPU" };
+  const advice = `TensorFlow found no GPU that it can use. ${GPU_NEEDS} With TF_CPP_MIN_LOG_LEVEL=0 it names what it misses.`;
+  return { name: "native", description: "native TensorFlow on the CPU", advice };
 }
 
 async function startWebAssembly(tf: TensorFlow): Promise<Backend> {
@@ -63,9 +67,9 @@ async function start(choice: BackendChoice): Promise<Backend> {
   try {
     return await startNative(tf);
   } catch (error) {
-    const nativeFailure = `${NATIVE_PACKAGE} does not load: ${messageOf(error).split("\n")[0]}`;
-    if (choice === "native") throw new InputError(`${nativeFailure}. Install it, or set FLYBY_BACKEND to wasm.`);
-    return { ...(await startWebAssembly(tf)), nativeFailure };
+    const nativeFailure = nativeFailureOf(error);
+    if (choice === "native") throw new InputError(`${nativeFailure} Or set FLYBY_BACKEND to wasm.`);
+    return { ...(await startWebAssembly(tf)), nativeFailure, advice: `${nativeFailure} ${GPU_NEEDS}` };
   }
 }
 

@@ -1,4 +1,6 @@
 import { spawnSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { INPUT_PIXELS, initialModel, parametersOf } from "../../../core/classifier/architecture.ts";
 import { backpropagate } from "../../../core/classifier/backpropagation.ts";
@@ -6,14 +8,15 @@ import { Predictor, scoreImages } from "../../../core/classifier/predictor.ts";
 import { trainOnWorker } from "../../../main/jobs/classifier/training.ts";
 import { type BackendName, loadTensorFlow } from "../../../main/jobs/scoring/tensorflow.ts";
 import { relativeDistance, syntheticExamples } from "../../core/classifier/synthetic.ts";
+import { useScratchFolders } from "../../support/scratch.ts";
 
 const { nativeFailure } = await loadTensorFlow("auto");
 
-function loadInNewProcess(setting: string) {
+function loadInNewProcess(setting: string, more = {}, then = "") {
   const program = `const { loadTensorFlow } = await import("${import.meta.resolve("../../../main/jobs/scoring/tensorflow.ts")}");
-    const { name } = await loadTensorFlow();
+    const { name, advice } = await loadTensorFlow(); ${then}
     process.stderr.write(name + " " + process.listenerCount("unhandledRejection"));`;
-  const env = { ...process.env, FLYBY_BACKEND: setting, TF_CPP_MIN_LOG_LEVEL: undefined };
+  const env = { ...process.env, ...more, FLYBY_BACKEND: setting, TF_CPP_MIN_LOG_LEVEL: undefined };
   return spawnSync(process.execPath, ["--input-type=module", "-e", program], { env, encoding: "utf8" });
 }
 
@@ -26,6 +29,28 @@ describe("choosing a backend", () => {
     expect(loadInNewProcess("wasm")).toMatchObject({ stdout: "", stderr: "wasm 0" });
     expect(loadInNewProcess("native").stderr).toMatch(nativeFailure ? /does not load.*Install it/ : /^native/);
     expect(loadInNewProcess("cuda").stderr).toMatch(/Set it to auto, native or wasm/);
+  });
+});
+
+describe.runIf(nativeFailure?.includes("not installed"))("a stand-in for the native package", () => {
+  const scratch = useScratchFolders();
+  const ON_THE_CPU = `const tf = require(${JSON.stringify(join(import.meta.dirname, "../../../node_modules/@tensorflow/tfjs-core"))});
+    tf.registerBackend("tensorflow", () => Object.assign(new tf.KernelBackend(), { isUsingGpuDevice: false }));`;
+
+  it.for([
+    ["whose install script was blocked", null, /never downloaded.*install script allowed/],
+    ["that the loader refuses", 'throw new Error("libtensorflow.so.2: no such file")', /libtensorflow\.so\.2.*rebuild/],
+    ["that finds no GPU", ON_THE_CPU, /found no GPU/],
+  ] as const)("%s: says why, and what a GPU needs", ([, code, cause]) => {
+    const modules = scratch();
+    const folder = join(modules, "@tensorflow/tfjs-node-gpu");
+    mkdirSync(join(folder, "lib/napi-v8"), { recursive: true });
+    writeFileSync(join(folder, "package.json"), "{}");
+    writeFileSync(join(folder, "index.js"), code ?? "process.exit(1)");
+    if (code) writeFileSync(join(folder, "lib/napi-v8/tfjs_binding.node"), "");
+    const { stdout } = loadInNewProcess("", { NODE_PATH: modules }, "console.log(advice);");
+    expect(stdout).toMatch(cause);
+    expect(stdout).toContain("CUDA 11.2 and cuDNN 8.1");
   });
 });
 
