@@ -2,6 +2,7 @@ import { defineConfig } from "vitest/config";
 
 /** These send or expect POSIX signals, or need a POSIX shell. */
 const NOT_ON_WINDOWS = ["nothing-lost", "fetch-command", "classifier-training"];
+const PROXY_SETTINGS = ["https_proxy", "http_proxy", "no_proxy"];
 
 export default defineConfig({
   test: {
@@ -10,6 +11,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // The servers that tests start are not behind this machine's proxy.
+    env: Object.fromEntries(PROXY_SETTINGS.flatMap((name) => [name, name.toUpperCase()]).map((name) => [name, ""])),
     // Node runs the TypeScript itself: imports stay plain bindings, and numerical loops keep their speed.
     experimental: { viteModuleRunner: false, nodeLoader: false },
   },

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, messageOf } from "../../core/input-error.ts";
+import { adviceOnReaching, heedProxySettings } from "./proxy.ts";
 
 const DEFAULT_URL = "https://gwosc.org";
 /** These two are as in GWOSC's own Python client. */
@@ -39,6 +40,18 @@ function retryAfterSeconds(response: Response): number | undefined {
   return Number.isNaN(seconds) ? undefined : Math.max(0, seconds);
 }
 
+/** A proxy's refusal lies at the bottom of several causes. */
+function describeFault(fault: unknown): string {
+  if (fault instanceof Error && fault.cause) return describeFault(fault.cause);
+  const message = messageOf(fault);
+  const status = /^Proxy response \((\d+)\)/.exec(message)?.[1];
+  if (status === "407") return "the proxy wants a name and password, as in http://NAME:PASSWORD@HOST:PORT";
+  if (status) return `the proxy gave status ${status}`;
+  if (/self.signed|unable to (verify|get)/.test(message))
+    return `${message.split(";")[0]}; NODE_EXTRA_CA_CERTS can name a file with your site's own certificate`;
+  return message || "no connection";
+}
+
 export function webPageError(url: URL): InputError {
   return new InputError(`${url} gave a web page, not data. Is a login page or a proxy in the way?`);
 }
@@ -60,6 +73,7 @@ export class Connection {
     if (!base || !/^https?:$/.test(base.protocol)) throw new InputError(`"${address}" is not an http(s) address.`);
     this.options = options;
     this.base = base;
+    heedProxySettings();
   }
 
   api(path: string, query: Record<string, string | number> = {}): URL {
@@ -100,9 +114,11 @@ export class Connection {
       // fetch reports every network fault as a TypeError with a cause.
       const fault = error instanceof TypeError ? error.cause : undefined;
       if (!fault && !stall.signal.aborted) throw error;
-      const cause = fault ? messageOf(fault) || "no connection" : `nothing came for ${stallSeconds} s`;
+      const cause = fault ? describeFault(fault) : `nothing came for ${stallSeconds} s`;
       if (this.hasAnswered) throw new TransientError(cause);
-      throw new UnreachableError(`Cannot reach ${url.host} (${cause}). Check the network; local files still work.`);
+      throw new UnreachableError(
+        `Cannot reach ${url.host} (${cause}). ${adviceOnReaching(url)}; local files still work.`,
+      );
     } finally {
       clearTimeout(timer);
       stall.abort();
