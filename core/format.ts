@@ -46,7 +46,8 @@ export function formatDuration(seconds: number): string {
   if (seconds < 600) return `${formatNumber(seconds)} s`;
   if (seconds < 7200) return `${formatNumber(seconds / 60)} min`;
   if (seconds < 172_800) return `${formatNumber(seconds / 3600)} h`;
-  return `${formatNumber(seconds / 86_400)} d`;
+  if (seconds < 1000 * 86_400) return `${formatNumber(seconds / 86_400)} d`;
+  return `${formatNumber(seconds / (365.25 * 86_400))} yr`;
 }
 
 export function formatUtc(gps: number, precision: "s" | "ms" = "s"): string {

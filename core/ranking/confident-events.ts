@@ -4,6 +4,7 @@ import { LiveWindows } from "../search/live-windows.ts";
 import { slideShifts } from "../search/slides.ts";
 import { STEP_SECONDS, windowGps } from "../signal/grid.ts";
 import { type Span, widen } from "../time/segments.ts";
+import { liveShare, type NetworkBackground } from "./network-rates.ts";
 
 /** A catalogue's time is good to 0.5 s, and the classifier's image reaches 0.38 s past a trigger. */
 export const EVENT_REACH_SECONDS = 1;
@@ -41,13 +42,38 @@ export function lostToEvents<T extends { gps: number; shift: number }>(
   };
 }
 
-/** Takes one entry away for each of `removed`, all of which are among the ranks. */
-export function withoutRanks(risingRanks: ArrayLike<number>, removed: readonly number[]): Float64Array {
-  const leaving = Float64Array.from(removed).sort();
-  let next = 0;
-  return Float64Array.from(risingRanks).filter((rank) => {
-    if (rank !== leaving[next]) return true;
-    next++;
-    return false;
-  });
+const pick = (values: ArrayLike<number>, entries: readonly number[]) =>
+  Float64Array.from(entries, (entry) => values[entry]!);
+
+/** Without one trigger of the slides for each of `lost`, and without the deep background's pairs at the events. */
+export function withoutEvents(
+  background: NetworkBackground,
+  lost: { seconds: number; ranks: readonly number[] },
+  eventsGps: readonly number[],
+): NetworkBackground {
+  const { ranks, chunkIndexes, gps, deep } = background;
+  const leaving = Float64Array.from(lost.ranks).sort();
+  const kept: number[] = [];
+  for (let entry = 0, next = 0; entry < ranks.length; entry++) {
+    if (ranks[entry] === leaving[next]) next++;
+    else kept.push(entry);
+  }
+  const isClear = (time: number) => eventsGps.every((event) => Math.abs(time - event) > EVENT_REACH_SECONDS);
+  const pairs = [...(deep?.statistics.keys() ?? [])].filter((entry) =>
+    deep!.gps.every((times) => isClear(times[entry]!)),
+  );
+  return {
+    ...background,
+    seconds: Number((background.seconds - lost.seconds).toFixed(3)),
+    ranks: pick(ranks, kept),
+    chunkIndexes: pick(chunkIndexes, kept),
+    gps: gps?.map((times) => pick(times, kept)),
+    deep: deep && {
+      leastStatistic: deep.leastStatistic,
+      seconds: deep.seconds * liveShare(eventsGps.length, background),
+      statistics: pick(deep.statistics, pairs),
+      weights: Float32Array.from(pick(deep.weights, pairs)),
+      gps: deep.gps.map((times) => pick(times, pairs)),
+    },
+  };
 }

@@ -1,34 +1,55 @@
 import type { Network } from "../detector/network.ts";
 import { type EngineName, engineOf } from "../search/engines.ts";
-import { type Background, type FalseAlarmRate, falseAlarmRate, pValue } from "../statistics/false-alarm-rate.ts";
+import { type FalseAlarmRate, pValue } from "../statistics/false-alarm-rate.ts";
+import type { Agreement } from "./agreement.ts";
+import type { ZeroLagEvent } from "./background-tail.ts";
+import { type NetworkBackground, type NetworkRate, NetworkRates } from "./network-rates.ts";
 
 /** What a run orders by. It is stored with the score, and nothing else works it out. */
 export function rankOf(engine: EngineName, statistic: number, logit: number | null): number {
   return logit === null ? statistic : engineOf(engine).withModel.rank(statistic, logit);
 }
 
-/** `isIndependent` is false if the model learned from some of the data that the ranks are of. */
-export type NetworkBackground = Background & { searchedSeconds: number; isIndependent: boolean };
+export type Rating = NetworkRate & { pValue: number };
 
-export type Rating = FalseAlarmRate & { pValue: number };
-
-/** The one place where a rank gets its false-alarm rate and p-value: from its network's own background. */
+/** The one place where a rank gets its false-alarm rate and p-value. Networks' backgrounds are never pooled. */
 export class Ranker {
   readonly networks: ReadonlyMap<Network, NetworkBackground>;
+  /** In every network: a p-value counts all of it. */
+  readonly searchedSeconds: number;
+  readonly #rates = new Map<Network, NetworkRates>();
 
-  constructor(networks: ReadonlyMap<Network, NetworkBackground>) {
+  /** The zero lag is needed for hierarchical removal only. */
+  constructor(
+    networks: ReadonlyMap<Network, NetworkBackground>,
+    zeroLag: readonly (ZeroLagEvent & { network: Network })[] = [],
+  ) {
     this.networks = networks;
+    this.searchedSeconds = [...networks.values()].reduce((sum, { searchedSeconds }) => sum + searchedSeconds, 0);
+    for (const [network, background] of networks) {
+      const own = zeroLag.filter((event) => event.network === network).sort((a, b) => b.rank - a.rank);
+      this.#rates.set(network, new NetworkRates(background, own, this.searchedSeconds));
+    }
+  }
+
+  ratesOf(network: Network): NetworkRates | undefined {
+    return this.#rates.get(network);
   }
 
   /** Null without slides. */
-  falseAlarmRate(network: Network, rank: number): FalseAlarmRate | null {
-    const background = this.networks.get(network);
-    return background ? falseAlarmRate(rank, background) : null;
+  rate(network: Network, rank: number): Rating | null {
+    const rate = this.#rates.get(network)?.at(rank);
+    return rate ? { ...rate, pValue: pValue(rate.perDay, this.searchedSeconds) } : null;
   }
 
-  rate(network: Network, rank: number): Rating | null {
-    const far = this.falseAlarmRate(network, rank);
-    return far && { ...far, pValue: pValue(far.perDay, this.networks.get(network)!.searchedSeconds) };
+  falseAlarmRate(network: Network, rank: number): FalseAlarmRate | null {
+    const rate = this.#rates.get(network)?.at(rank);
+    return rate ? { perDay: rate.perDay, isBound: rate.isBound } : null;
+  }
+
+  /** Whether the slides and the deep background agree; null without the latter. */
+  agreement(network: Network): Agreement | null {
+    return this.#rates.get(network)?.agreement ?? null;
   }
 }
 

@@ -1,4 +1,5 @@
-import { type Background, DAY_SECONDS, falseAlarmRate } from "./false-alarm-rate.ts";
+import type { FalseAlarmRate } from "./false-alarm-rate.ts";
+import { DAY_SECONDS } from "./false-alarm-rate.ts";
 import { poissonBands } from "./poisson.ts";
 
 export type BackgroundPoint = {
@@ -15,24 +16,31 @@ export type BackgroundPoint = {
 /** The loudest 50 ranks are all drawn; below them the count grows by this factor from point to point. */
 const COUNT_STEP = 1.02;
 
-/** The background by rising rank, thinned for drawing, and carried on as a bound to `loudestRank` if that is above it. */
+/**
+ * False-alarm rates at the ranks of one or more backgrounds, each in rising order, thinned for drawing. The curve is
+ * carried on as a bound to `loudestRank` if that is above them all.
+ */
 export function backgroundCurve(
-  background: Background,
+  backgrounds: readonly ArrayLike<number>[],
+  farOf: (rank: number) => FalseAlarmRate | null,
   searchedSeconds: number,
   loudestRank = -Infinity,
 ): BackgroundPoint[] {
-  const { ranks } = background;
   const chosen = new Set<number>();
-  if (loudestRank > (ranks[ranks.length - 1] ?? -Infinity)) chosen.add(loudestRank);
-  for (let count = 1; count < ranks.length; count = Math.ceil(count * COUNT_STEP))
-    chosen.add(ranks[ranks.length - count]!);
-  if (ranks.length > 0) chosen.add(ranks[0]!);
-  return [...chosen].reverse().flatMap((rank) => {
-    const far = falseAlarmRate(rank, background);
-    if (!far) return [];
-    const expected = (far.perDay * searchedSeconds) / DAY_SECONDS;
-    return { rank, farPerDay: far.perDay, isBound: far.isBound, expected, bands: poissonBands(expected) };
-  });
+  if (backgrounds.every((ranks) => loudestRank > (ranks[ranks.length - 1] ?? -Infinity))) chosen.add(loudestRank);
+  for (const ranks of backgrounds) {
+    for (let count = 1; count < ranks.length; count = Math.ceil(count * COUNT_STEP))
+      chosen.add(ranks[ranks.length - count]!);
+    if (ranks.length > 0) chosen.add(ranks[0]!);
+  }
+  return [...chosen]
+    .sort((a, b) => a - b)
+    .flatMap((rank) => {
+      const far = farOf(rank);
+      if (!far) return [];
+      const expected = (far.perDay * searchedSeconds) / DAY_SECONDS;
+      return { rank, farPerDay: far.perDay, isBound: far.isBound, expected, bands: poissonBands(expected) };
+    });
 }
 
 const ALL_DRAWN = 1000;

@@ -24,3 +24,27 @@ export function poissonBands(mean: number): [low: number, high: number][] {
   };
   return SIGMA_TAILS.map((tail) => [quantile(tail), quantile(1 - tail)]);
 }
+
+/** The chance of `count` or more. */
+export function poissonTail(count: number, mean: number): number {
+  if (count <= 0) return 1;
+  let lnTerm = -mean;
+  for (let n = 1; n <= count; n++) lnTerm += Math.log(mean / n);
+  const sumOf = (ratio: (step: number) => number) => {
+    let sum = 0;
+    for (let [term, step] = [Math.exp(lnTerm), 1]; term > 1e-16 * sum; term *= ratio(step++)) sum += term;
+    return sum;
+  };
+  // Summed away from the mean, where the terms fall.
+  if (count > mean) return sumOf((step) => mean / (count + step));
+  return 1 + Math.exp(lnTerm) - sumOf((step) => (count + 1 - step) / mean);
+}
+
+const SIGMAS_OF_90_PERCENT = 1.6448536;
+
+/** The 90% range of a Poisson mean, from a count that need not be whole (Wilson and Hilferty's cube). */
+export function poissonRange90(count: number): [low: number, high: number] {
+  const gamma = (shape: number, sigmas: number) =>
+    shape * Math.max(0, 1 - 1 / (9 * shape) + sigmas / (3 * Math.sqrt(shape))) ** 3;
+  return [count > 0 ? gamma(count, -SIGMAS_OF_90_PERCENT) : 0, gamma(count + 1, SIGMAS_OF_90_PERCENT)];
+}

@@ -1,5 +1,6 @@
 // What the API answers. The command line's JSON is made of the same records, so fields only ever get added.
 import type { ByDetector, Detector, Network } from "../../core/detector/network.ts";
+import type { BackgroundNote } from "../../core/ranking/background-notes.ts";
 import type { NetworkSignificance, RankedBy } from "../../core/ranking/significance.ts";
 import type { Skipped } from "../../core/search/coincidence.ts";
 import type { EngineName } from "../../core/search/engines.ts";
@@ -73,6 +74,8 @@ export type RunSummary = {
   searchedSeconds: number;
   backgroundSeconds: number;
   backgroundTriggers: number;
+  /** Of the pairs across chunks; null if the run has none. */
+  deepBackgroundSeconds: number | null;
   zeroLagTriggers: number;
   /** `narrowSeconds` of data under 2048 Hz were searched in less than the full band; `bandHz` is the narrowest. */
   networks: {
@@ -89,6 +92,8 @@ export type Run = RunSummary & {
   skipped: Skipped[];
   problems: Problem[];
   notes: string[];
+  /** What a reader of its false-alarm rates must know. */
+  backgroundNotes: BackgroundNote[];
   triggers: Trigger[];
 };
 
@@ -106,9 +111,19 @@ export type Trigger = {
   score: number | null;
   farPerDay: number | null;
   farIsBound: boolean;
+  /** 90%, from resampling the chunks. */
+  farRangePerDay: [number, number] | null;
+  /** The background that the rate is quoted from. */
+  farSource: "slides" | "deep" | null;
+  /** How many louder events hierarchical removal took out of that background first. */
+  removedEvents: number;
+  /** The rate with every event left in. */
+  wholeFarPerDay: number | null;
   /** False if the model learned from some of the data that this rate was measured on. */
   farIsIndependent: boolean;
+  /** Over all the time searched, in every network. */
   pValue: number | null;
+  sigma: number | null;
   /** Quality flags that fail at the trigger, such as "L1:BURST_CAT2". */
   flags: string[];
   label: string | null;

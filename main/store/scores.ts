@@ -1,4 +1,3 @@
-import type { Network } from "../../core/detector/network.ts";
 import { rankOf } from "../../core/ranking/ranker.ts";
 import type { EngineName } from "../../core/search/engines.ts";
 import type { Workspace } from "./workspace.ts";
@@ -37,13 +36,4 @@ export function logitsOfRun(db: Workspace, runId: number, modelId: number): Map<
     "SELECT id, logit FROM triggers JOIN scores ON trigger_id = id WHERE run_id = ? AND model_id = ?",
   );
   return new Map(rows.raw().all(runId, modelId));
-}
-
-/** Under a model, in rising order. */
-export function backgroundRanks(db: Workspace, runId: number, network: Network, modelId: number): Float64Array {
-  const ranks = db.prepare<[number, string, number], number>(
-    `SELECT rank FROM triggers JOIN scores ON trigger_id = id
-     WHERE run_id = ? AND kind = 'background' AND network = ? AND model_id = ?`,
-  );
-  return Float64Array.from(ranks.pluck().iterate(runId, network, modelId)).sort();
 }

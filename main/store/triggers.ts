@@ -114,10 +114,11 @@ export function countTriggers(db: Workspace, runId: number): { zeroLag: number; 
   return { zeroLag: count.get(runId, "zeroLag") as number, background: count.get(runId, "background") as number };
 }
 
-/** In rising order. */
-export function backgroundStatistics(db: Workspace, runId: number, network: Network): Float64Array {
-  const statistics = db.prepare<[number, string], number>(
-    "SELECT statistic FROM triggers WHERE run_id = ? AND network = ? AND kind = 'background' ORDER BY statistic",
-  );
-  return Float64Array.from(statistics.pluck().all(runId, network));
+/** No more of the zero lag than hierarchical removal needs. */
+export function zeroLagStatistics(db: Workspace, runId: number): { network: Network; rank: number; gps: number }[] {
+  return db
+    .prepare<[number], { network: Network; rank: number; gps: number }>(
+      `SELECT network, statistic AS rank, gps FROM ${shownTriggers()} WHERE run_id = ? AND kind = 'zeroLag'`,
+    )
+    .all(runId);
 }

@@ -34,6 +34,12 @@ const COLUMNS: Record<string, (trigger: RecordedTrigger, run: RunSummary) => Csv
   run: ({ runId }) => runId,
   model: (_, { modelId }) => modelId,
   simulation: (_, { simulation }) => simulation,
+  sigma: ({ sigma }) => sigma,
+  far_low_per_day: ({ farRangePerDay }) => farRangePerDay?.[0],
+  far_high_per_day: ({ farRangePerDay }) => farRangePerDay?.[1],
+  far_source: ({ farSource }) => farSource,
+  removed_events: ({ removedEvents }) => removedEvents,
+  whole_far_per_day: ({ wholeFarPerDay }) => wholeFarPerDay,
 };
 
 export function triggerCsv(run: RunSummary, triggers: readonly RecordedTrigger[]): string {

@@ -1,13 +1,17 @@
 import { probabilityOf, scorersOf } from "../../../core/classifier/cross-fit.ts";
 import type { Network } from "../../../core/detector/network.ts";
+import { type BackgroundNote, backgroundNotes } from "../../../core/ranking/background-notes.ts";
+import type { NetworkBackground } from "../../../core/ranking/network-rates.ts";
 import { bestFirst, Ranker } from "../../../core/ranking/ranker.ts";
-import { columnGps } from "../../../core/signal/grid.ts";
+import { columnGps, windowGps } from "../../../core/signal/grid.ts";
+import { sigmaOf } from "../../../core/statistics/normal.ts";
 import { gpsToUtc } from "../../../core/time/gps.ts";
 import { chunksOfRun, searchedSpans } from "../../store/chunks.ts";
+import { deepTotals, findDeepBackground } from "../../store/deep-backgrounds.ts";
 import { trainedSpansOf } from "../../store/models.ts";
 import { networkTotals, type StoredRun } from "../../store/runs.ts";
-import { backgroundRanks } from "../../store/scores.ts";
-import { backgroundStatistics, type StoredTrigger, triggersOfRun } from "../../store/triggers.ts";
+import { slideRanks } from "../../store/slides.ts";
+import { type StoredTrigger, triggersOfRun, zeroLagStatistics } from "../../store/triggers.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { RankedBy, Trigger } from "../types.ts";
 
@@ -15,7 +19,7 @@ import type { RankedBy, Trigger } from "../types.ts";
 export type Ranking = { run: StoredRun; by: RankedBy; ranker: Ranker; networks: Ranker["networks"] };
 
 const MOST_KEPT_RANKINGS = 4;
-/** A background can hold millions of ranks, and changes only with its model or when a chunk is added. */
+/** A background can hold millions of ranks, and changes only with its model, its settings or its chunks. */
 const keptBackgrounds = new WeakMap<Workspace, Map<string, Ranker>>();
 
 /** The networks with a chunk that each of the model's networks has seen. */
@@ -25,15 +29,29 @@ export function dependentNetworks(db: Workspace, run: StoredRun, modelId: number
   return new Set(chunksOfRun(db, run.id).flatMap(({ chunkIndex, network }) => (isSeen(chunkIndex) ? network : [])));
 }
 
-function readBackgrounds(db: Workspace, run: StoredRun, modelId: number | null): Ranking["networks"] {
+function readRanker(db: Workspace, run: StoredRun, modelId: number | null): Ranker {
   const dependent = modelId === null ? new Set() : dependentNetworks(db, run, modelId);
-  return new Map(
-    networkTotals(db, run.id).map(({ network, backgroundSeconds, searchedSeconds }) => {
-      const ranks =
-        modelId === null ? backgroundStatistics(db, run.id, network) : backgroundRanks(db, run.id, network, modelId);
-      return [network, { ranks, seconds: backgroundSeconds, searchedSeconds, isIndependent: !dependent.has(network) }];
-    }),
-  );
+  const chunks = chunksOfRun(db, run.id);
+  const networks = networkTotals(db, run.id).map(({ network, backgroundSeconds: seconds, searchedSeconds }) => {
+    // The deep background is of the statistic: its pairs have no images for a model to score.
+    const deep = modelId === null ? findDeepBackground(db, run.id, network) : undefined;
+    const slides = slideRanks(db, run.id, network, modelId, deep !== undefined);
+    const own = [
+      ...Map.groupBy(
+        chunks.filter((chunk) => chunk.network === network),
+        ({ chunkIndex }) => chunkIndex,
+      ),
+    ];
+    const places = new Map(own.map(([chunkIndex], place) => [chunkIndex, place]));
+    const background: NetworkBackground = {
+      ...{ ...slides, seconds, searchedSeconds, deep },
+      isIndependent: !dependent.has(network),
+      chunkIndexes: slides.chunkIndexes.map((chunkIndex) => places.get(chunkIndex)!),
+      chunkStartsGps: own.map(([, [first]]) => windowGps(first!.windows.first)),
+    };
+    return [network, background] as const;
+  });
+  return new Ranker(new Map(networks), networks.some(([, { deep }]) => deep) ? zeroLagStatistics(db, run.id) : []);
 }
 
 /** By the run's model if it has one, unless the statistic is asked for. */
@@ -41,11 +59,11 @@ export function rankingOf(db: Workspace, run: StoredRun, wanted: RankedBy = "mod
   const modelId = wanted === "model" ? run.modelId : null;
   const kept = keptBackgrounds.get(db) ?? new Map<string, Ranker>();
   keptBackgrounds.set(db, kept);
-  const key = [run.id, run.doneChunks, modelId].join();
+  const key = JSON.stringify([run.id, run.doneChunks, modelId, run.isBlind, run.settings, deepTotals(db, run.id)]);
   if (!kept.has(key)) {
     if (kept.size >= MOST_KEPT_RANKINGS) kept.delete(kept.keys().next().value!);
     // One read transaction: the ranks and their live time must be of the same chunks while another process adds more.
-    kept.set(key, new Ranker(db.transaction(readBackgrounds)(db, run, modelId)));
+    kept.set(key, db.transaction(readRanker)(db, run, modelId));
   }
   const ranker = kept.get(key)!;
   return { run, by: modelId === null ? "statistic" : "model", ranker, networks: ranker.networks };
@@ -75,8 +93,13 @@ export function rankTrigger({ run, by, ranker }: Ranking, trigger: StoredTrigger
     score: logit === null ? null : probabilityOf(logit),
     farPerDay: far?.perDay ?? null,
     farIsBound: far?.isBound ?? false,
+    farRangePerDay: far?.rangePerDay ?? null,
+    farSource: far?.source ?? null,
+    removedEvents: far?.removedEvents ?? 0,
+    wholeFarPerDay: far?.wholePerDay ?? null,
     farIsIndependent: ranker.networks.get(network)?.isIndependent ?? true,
     pValue: far?.pValue ?? null,
+    sigma: far && sigmaOf(far.pValue),
     flags,
     label,
     note,
@@ -89,4 +112,13 @@ export function rankedTriggers(db: Workspace, run: StoredRun, by?: RankedBy): Tr
   return triggersOfRun(db, run.id, "zeroLag")
     .map((trigger) => rankTrigger(ranking, trigger))
     .sort(bestFirst);
+}
+
+export function backgroundNotesOf(db: Workspace, { run, by, ranker }: Ranking): BackgroundNote[] {
+  const isKept = deepTotals(db, run.id).seconds !== null;
+  return backgroundNotes(ranker, {
+    engine: run.settings.engine,
+    isFinished: run.status === "finished",
+    isSetAside: isKept && by === "model",
+  });
 }

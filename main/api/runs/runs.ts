@@ -1,4 +1,5 @@
 import { LOW_HZ } from "../../../core/signal/band.ts";
+import { deepTotals } from "../../store/deep-backgrounds.ts";
 import {
   deleteRun,
   findRun,
@@ -13,7 +14,7 @@ import { countTriggers } from "../../store/triggers.ts";
 import { NotFound } from "../not-found.ts";
 import type { Session } from "../session.ts";
 import type { Run, RunSummary, Trigger } from "../types.ts";
-import { rankedTriggers, rankingOf } from "./ranking.ts";
+import { backgroundNotesOf, rankedTriggers, rankingOf } from "./ranking.ts";
 
 const MOST_LOUDEST_RANKS = 1000;
 
@@ -49,6 +50,7 @@ function summarise(session: Session, run: StoredRun): RunSummary {
     searchedSeconds: total(networks.map((network) => network.searchedSeconds)),
     backgroundSeconds: total(networks.map((network) => network.backgroundSeconds)),
     backgroundTriggers: counts.background,
+    deepBackgroundSeconds: deepTotals(session.db(), id).seconds,
     zeroLagTriggers: counts.zeroLag,
     networks: networks.map(({ highHz, ...totals }) => ({ ...totals, bandHz: [LOW_HZ, highHz] })),
   };
@@ -77,6 +79,7 @@ export function runInFull(session: Session, id: number): Run {
     skipped: skippedOfRun(session.db(), id),
     problems: run.problems,
     notes: run.notes,
+    backgroundNotes: backgroundNotesOf(session.db(), rankingOf(session.db(), run)),
     triggers: rankedTriggers(session.db(), run),
   };
 }

@@ -1,12 +1,15 @@
 import { CANDIDATE_SCORE } from "../../../core/classifier/cross-fit.ts";
+import type { Network } from "../../../core/detector/network.ts";
+import type { BackgroundNote } from "../../../core/ranking/background-notes.ts";
 import { CANDIDATE_LOGIT, type CandidateCount } from "../../../core/ranking/candidate-count.ts";
-import { withoutRanks } from "../../../core/ranking/confident-events.ts";
-import { type NetworkBackground, Ranker } from "../../../core/ranking/ranker.ts";
+import { withoutEvents } from "../../../core/ranking/confident-events.ts";
+import { Ranker } from "../../../core/ranking/ranker.ts";
 import { backgroundCurve } from "../../../core/statistics/background-curve.ts";
 import { countSlideTriggersAbove } from "../../store/slides.ts";
-import { triggersOfRun } from "../../store/triggers.ts";
+import { triggersOfRun, zeroLagStatistics } from "../../store/triggers.ts";
+import type { Workspace } from "../../store/workspace.ts";
 import { knownNames } from "../review/triggers.ts";
-import { type Ranking, rankedTriggers, rankingOf, rankTrigger } from "../runs/ranking.ts";
+import { backgroundNotesOf, type Ranking, rankedTriggers, rankingOf, rankTrigger } from "../runs/ranking.ts";
 import { requireRun } from "../runs/runs.ts";
 import type { Session } from "../session.ts";
 import type { NetworkSignificance, RankedBy, Trigger } from "../types.ts";
@@ -25,12 +28,13 @@ export type NetworkResults = NetworkSignificance & {
   removed: { seconds: number; triggers: number };
 };
 
-export type RunSignificance = { networks: NetworkResults[]; confident: ConfidentEvent[] };
+export type RunSignificance = { networks: NetworkResults[]; confident: ConfidentEvent[]; notes: BackgroundNote[] };
 export type SignificanceChoice = { by?: RankedBy; withoutConfident?: boolean };
 
-function ofNetworks({ by, networks }: Ranking, triggers: readonly Trigger[]): NetworkSignificance[] {
+function ofNetworks({ by, ranker, networks }: Ranking, triggers: readonly Trigger[]): NetworkSignificance[] {
   return [...networks].map(([network, background]) => {
     const own = triggers.filter((trigger) => trigger.network === network).sort((a, b) => b.rank - a.rank);
+    const rates = ranker.ratesOf(network)!;
     return {
       network,
       rankedBy: by,
@@ -38,7 +42,15 @@ function ofNetworks({ by, networks }: Ranking, triggers: readonly Trigger[]): Ne
       searchedSeconds: background.searchedSeconds,
       backgroundSeconds: background.seconds,
       backgroundTriggers: background.ranks.length,
-      curve: backgroundCurve(background, background.searchedSeconds, own[0]?.rank),
+      deepBackgroundSeconds: rates.at(Infinity)?.source === "deep" ? background.deep!.seconds : null,
+      agreement: rates.agreement,
+      lowestFarPerDay: rates.at(Infinity)?.perDay ?? null,
+      curve: backgroundCurve(
+        [background.ranks, rates.deepRanks],
+        (rank) => rates.at(rank),
+        background.searchedSeconds,
+        own[0]?.rank,
+      ),
       observed: own.map(({ id, rank }, i) => ({ triggerId: id, rank, count: i + 1 })),
     };
   });
@@ -49,11 +61,21 @@ export function significance(session: Session, runId: number, by?: RankedBy): Ne
   return ofNetworks(rankingOf(session.db(), run, by), rankedTriggers(session.db(), run, by));
 }
 
-function afterLoss({ by }: Ranking, background: NetworkBackground, loss: Loss): NetworkBackground {
-  if (loss.seconds === 0) return background;
-  const ranks = loss.triggers.map(({ statistic, rank }) => (by === "model" ? rank : statistic));
-  const seconds = Number((background.seconds - loss.seconds).toFixed(3));
-  return { ...background, ranks: withoutRanks(background.ranks, ranks), seconds };
+function rankingWithout(
+  db: Workspace,
+  whole: Ranking,
+  events: readonly ConfidentEvent[],
+  losses: Map<Network, Loss>,
+): Ranking {
+  if ([...losses.values()].every(({ seconds }) => seconds === 0)) return whole;
+  const eventsGps = events.map(({ gps }) => gps);
+  const backgrounds = [...whole.networks].map(([network, background]) => {
+    const { seconds, triggers } = losses.get(network)!;
+    const ranks = triggers.map(({ statistic, rank }) => (whole.by === "model" ? rank : statistic));
+    return [network, seconds === 0 ? background : withoutEvents(background, { seconds, ranks }, eventsGps)] as const;
+  });
+  const ranker = new Ranker(new Map(backgrounds), zeroLagStatistics(db, whole.run.id));
+  return { ...whole, ranker, networks: ranker.networks };
 }
 
 /** All that Significance shows. Confident events can leave the background; the zero lag always stays whole. */
@@ -70,11 +92,7 @@ export function runSignificance(
     const whole = rankingOf(db, run, by);
     const findLoss = lossFinder(db, run, withoutConfident ? confident : []);
     const losses = new Map([...whole.networks.keys()].map((network) => [network, findLoss(network)]));
-    const backgrounds = [...whole.networks].map(
-      ([network, background]) => [network, afterLoss(whole, background, losses.get(network)!)] as const,
-    );
-    const ranker = new Ranker(new Map(backgrounds));
-    const ranking = { ...whole, ranker, networks: ranker.networks };
+    const ranking = rankingWithout(db, whole, confident, losses);
     const triggers = triggersOfRun(db, run.id, "zeroLag")
       .map((trigger) => rankTrigger(ranking, trigger))
       .sort((a, b) => b.rank - a.rank || a.gps - b.gps);
@@ -101,6 +119,6 @@ export function runSignificance(
         removed: { seconds: Number(loss.seconds.toFixed(3)), triggers: loss.triggers.length },
       };
     });
-    return { networks, confident };
+    return { networks, confident, notes: backgroundNotesOf(db, ranking) };
   })();
 }

@@ -1,14 +1,11 @@
 import { formatScore } from "../../../core/format.ts";
+import { describeWholeFar } from "../../../core/ranking/background-notes.ts";
 import { statisticName } from "../../../core/search/engines.ts";
-import type { RunSummary, Trigger } from "../../api/types.ts";
+import type { Trigger } from "../../api/types.ts";
 import { table, threeDigits } from "./output.ts";
 
 /** `known` names, by id, the triggers that are known events or glitches. */
-export function triggerTable(
-  { networks }: Pick<RunSummary, "networks">,
-  triggers: readonly Trigger[],
-  known?: ReadonlyMap<number, string>,
-): string {
+export function triggerTable(triggers: readonly Trigger[], known?: ReadonlyMap<number, string>): string {
   if (triggers.length === 0) return "No triggers.";
   const rows = triggers.map((trigger) => {
     const bounded = (value: number | null) =>
@@ -21,19 +18,33 @@ export function triggerTable(
       trigger.statistic.toFixed(3),
       trigger.score === null ? "–" : formatScore(trigger.score, 4),
       bounded(trigger.farPerDay),
+      trigger.farRangePerDay?.map((end) => Number(end.toPrecision(2))).join("–") ?? "–",
       bounded(trigger.pValue),
+      trigger.sigma === null ? "–" : `${trigger.farIsBound ? "> " : ""}${trigger.sigma.toFixed(1)}`,
       trigger.label ?? "–",
-      [known?.get(trigger.id) ?? "", ...trigger.flags, trigger.note ?? ""].join(" ").trim(),
+      [known?.get(trigger.id), ...trigger.flags, describeWholeFar(trigger), trigger.note].filter(Boolean).join(" "),
     ];
   });
   const dependent = new Set(triggers.filter((trigger) => !trigger.farIsIndependent).map((trigger) => trigger.network));
   const caveats = [...dependent].map(
     (network) => `${network}'s false-alarm rates are not independent: the model learned from some of this data.`,
   );
-  if (networks.length > 1) caveats.push("Each p is of its own network's time, not of the whole run's.");
   return [
     table(
-      ["ID", "GPS", "UTC", "Network", statisticName(triggers[0]!.engine), "Score", "FAR/day", "p", "Label", "Remarks"],
+      [
+        "ID",
+        "GPS",
+        "UTC",
+        "Network",
+        statisticName(triggers[0]!.engine),
+        "Score",
+        "FAR/day",
+        "90% range",
+        "p",
+        "σ",
+        "Label",
+        "Remarks",
+      ],
       rows,
     ),
     ...caveats,

@@ -29,7 +29,7 @@ it.each([
 });
 
 it("expects a zero lag in proportion to its time, and goes on as a bound past the background", () => {
-  const curve = backgroundCurve(background, 86_400 / 2, 0.9);
+  const curve = backgroundCurve([background.ranks], (rank) => falseAlarmRate(rank, background), 86_400 / 2, 0.9);
   expect(curve.map(({ rank, expected, isBound }) => [rank, expected, isBound])).toEqual([
     [0.31, 1.25, false],
     [0.35, 1, false],

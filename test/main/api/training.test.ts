@@ -13,7 +13,8 @@ import { openSession, type Session } from "../../../main/api/session.ts";
 import { planTrainingSet } from "../../../main/jobs/classifier/train-examples.ts";
 import { addLabel } from "../../../main/store/labels.ts";
 import { addModel, classifierOf } from "../../../main/store/models.ts";
-import { backgroundRanks, logitsOfRun, unscoredTriggers } from "../../../main/store/scores.ts";
+import { logitsOfRun, unscoredTriggers } from "../../../main/store/scores.ts";
+import { slideRanks } from "../../../main/store/slides.ts";
 import { searched } from "../../support/injected-run.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
 import { trainableRun } from "../../support/trainable-run.ts";
@@ -55,7 +56,7 @@ describe("retraining", PATIENCE, () => {
 
     const { searchedSeconds, backgroundSeconds } = runSummary(session, 1);
     const outsideBand = (id: number, sigmas: number) => {
-      const background = backgroundRanks(session.db(), 1, "H1L1", id);
+      const background = slideRanks(session.db(), 1, "H1L1", id).ranks;
       const logits = logitsOfRun(session.db(), 1, id);
       const ranks = zeroLag.map((trigger) => logits.get(trigger.id)!).sort((a, b) => a - b);
       return [2, 5, 10, 20].flatMap((expected) => {

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { InputError } from "../../../../core/input-error.ts";
 import { importCatalog } from "../../../api/review/catalogs.ts";
 import { knownNames } from "../../../api/review/triggers.ts";
-import { candidates, openRun, requireRun, runSummary } from "../../../api/runs/runs.ts";
+import { candidates, openRun, requireRun } from "../../../api/runs/runs.ts";
 import { wholeNumber } from "../arguments.ts";
 import { inWorkspace } from "../context.ts";
 import { warn } from "../output.ts";
@@ -27,7 +27,7 @@ export function addCandidates(program: Command): void {
         if (simulation) warn(`Run ${id} searched simulated data.`);
         if (status !== "finished") warn(`Run ${id} is ${status}: these are the triggers and rates so far.`);
         const triggers = candidates(session, id);
-        answer(triggers, () => triggerTable(runSummary(session, id), triggers, knownNames(session, id, triggers)));
+        answer(triggers, () => triggerTable(triggers, knownNames(session, id, triggers)));
       }),
     );
 }

@@ -3,7 +3,6 @@ import { VERDICTS } from "../../../../core/classifier/label-classes.ts";
 import { DETECTORS, type Detector } from "../../../../core/detector/network.ts";
 import { labelTrigger, triggerHistory } from "../../../api/review/triggers.ts";
 import type { LabelRecord } from "../../../api/review/types.ts";
-import { runSummary } from "../../../api/runs/runs.ts";
 import { wholeNumber } from "../arguments.ts";
 import { inWorkspace } from "../context.ts";
 import { importLabelFile } from "../label-import.ts";
@@ -46,8 +45,7 @@ export function addLabel(program: Command): void {
       return inWorkspace(command, ({ session, answer }) => {
         const trigger =
           isChange && labelTrigger(session, id, { label: label === "none" ? null : label, note, detector });
-        if (trigger && !history)
-          return answer(trigger, () => triggerTable(runSummary(session, trigger.runId), [trigger]));
+        if (trigger && !history) return answer(trigger, () => triggerTable([trigger]));
         const records = triggerHistory(session, id);
         answer(records, () => historyTable(records));
       });

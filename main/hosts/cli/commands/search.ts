@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { formatDuration } from "../../../../core/format.ts";
 import { ENGINE_NAMES, engineOf, rankName } from "../../../../core/search/engines.ts";
 import type { Veto } from "../../../../core/search/quality.ts";
 import { DEFAULT_SETTINGS as DEFAULTS, MOST_SLIDES } from "../../../../core/search/settings.ts";
@@ -128,7 +129,9 @@ export function runWithWarnings(session: Session, runId: number): Run {
   const skipped = run.skipped.slice(0, MOST_PRINTED).map((span) => `Skipped ${formatSpan(span)}: ${span.reason}`);
   if (run.skipped.length > MOST_PRINTED)
     skipped.push(`And ${run.skipped.length - MOST_PRINTED} more skipped stretches; --json lists them all.`);
-  [...problemLines(run.problems), ...run.notes, ...skipped].forEach(warn);
+  [...problemLines(run.problems), ...run.notes, ...run.backgroundNotes.map(({ text }) => text), ...skipped].forEach(
+    warn,
+  );
   return run;
 }
 
@@ -142,6 +145,8 @@ export function describeRun(run: Run): string {
     const part = narrowSeconds > 0 && narrowSeconds < searchedSeconds ? `, ${duration(narrowSeconds)} of it only` : "";
     return `  ${network}: ${duration(searchedSeconds)} searched${part} at ${bandHz.join("–")} Hz; ${duration(backgroundSeconds)} of slides`;
   });
+  if (run.deepBackgroundSeconds !== null)
+    networks.push(`  Deep background: ${formatDuration(run.deepBackgroundSeconds)}`);
   if (run.isBlind)
     return [`Run ${run.id} is blind: ${run.backgroundTriggers} triggers in the background`, ...networks].join("\n");
   const more = run.triggers.length > MOST_PRINTED ? [`The best ${MOST_PRINTED}; "candidates" lists them all.`] : [];
@@ -149,9 +154,7 @@ export function describeRun(run: Run): string {
   const facts = engineOf(run.settings.engine)
     .describe(run.settings)
     .map(([name, value]) => `  ${name}: ${value}`);
-  return [heading, ...networks, ...facts, "", triggerTable(run, run.triggers.slice(0, MOST_PRINTED)), ...more].join(
-    "\n",
-  );
+  return [heading, ...networks, ...facts, "", triggerTable(run.triggers.slice(0, MOST_PRINTED)), ...more].join("\n");
 }
 
 export function addSearch(program: Command): void {
