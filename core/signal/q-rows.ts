@@ -1,6 +1,7 @@
 import { allocate, kernels, withScratch } from "../kernels/kernels.ts";
 import { HIGH_HZ, LOW_HZ } from "./band.ts";
 import { inverseComplexFft } from "./fft.ts";
+import { type PassBand, passedShare } from "./pass-band.ts";
 import { WHITENED_RATE_HZ } from "./whitened.ts";
 
 export const SEARCH_Q = 8;
@@ -38,6 +39,18 @@ export function betweenRows(hz: number, rowCount: number): { row: number; share:
 export function halfWidthHz(hz: number, q: number): number {
   return (hz * Math.sqrt(11)) / q;
 }
+
+/** Whether enough of a row lies in the band to be searched. */
+export function isRowInBand(hz: number, band?: PassBand): boolean {
+  const reachHz = halfWidthHz(hz, SEARCH_Q) / 2;
+  return !band || passedShare(band, [hz - reachHz, hz + reachHz]) >= 0.4;
+}
+
+/** A row outside the strain's band has this for its median and its noise, as a deaf detector would. */
+export const EMPTY_ROW_NOISE = 1e15;
+export const isEmptyRow = (noise: number) => noise > 1e12;
+/** An empty row holds this throughout, so that it adds nothing to a correlation. */
+export const MEAN_NOISE_ENERGY = 1 / Math.LN2;
 
 /** A row's median energy for white samples of unit variance. The window's square has the area 256/315. */
 export function whiteMedianEnergy(hz: number, q: number): number {

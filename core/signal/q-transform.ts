@@ -1,5 +1,15 @@
 import { allocate, kernels, withScratch } from "../kernels/kernels.ts";
-import { halfWidthHz, ROWS_HZ, rowEnergy, SEARCH_Q } from "./q-rows.ts";
+import type { PassBand } from "./pass-band.ts";
+import {
+  EMPTY_ROW_NOISE,
+  halfWidthHz,
+  isEmptyRow,
+  isRowInBand,
+  MEAN_NOISE_ENERGY,
+  ROWS_HZ,
+  rowEnergy,
+  SEARCH_Q,
+} from "./q-rows.ts";
 import { WHITENED_RATE_HZ } from "./whitened.ts";
 
 /** The correlation kernel reads this many rows; those past the band are zero. */
@@ -14,7 +24,7 @@ export type EnergyRows = { values: Float32Array; columns: number; medians: reado
 
 /** How each row is normalised: by its median over some columns, or by medians taken before (without injections). */
 export type Normalisation =
-  { rowCount: number; firstColumn: number; endColumn: number } | { medians: readonly number[] };
+  { rowCount: number; firstColumn: number; endColumn: number; band?: PassBand } | { medians: readonly number[] };
 
 /** The search's rows at `columns` even steps over the spectrum's duration. */
 export function qTransform(spectrum: Float32Array, columns: number, normalisation: Normalisation): EnergyRows {
@@ -23,6 +33,10 @@ export function qTransform(spectrum: Float32Array, columns: number, normalisatio
   const columnsPerSecond = (columns * WHITENED_RATE_HZ) / spectrum.length;
   const medians = ROWS_HZ.slice(0, rowCount).map((hz, row) =>
     withScratch(() => {
+      if ("medians" in normalisation ? isEmptyRow(normalisation.medians[row]!) : !isRowInBand(hz, normalisation.band)) {
+        values.fill(MEAN_NOISE_ENERGY, row * columns, (row + 1) * columns);
+        return EMPTY_ROW_NOISE;
+      }
       // Energy has twice its row's bandwidth, so a low row is known from a few columns, and interpolated.
       let decimation = 1;
       while (decimation < MOST_DECIMATION && columnsPerSecond / (2 * decimation) >= 4 * halfWidthHz(hz, SEARCH_Q))

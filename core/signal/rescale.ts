@@ -2,7 +2,7 @@ import { allocate } from "../kernels/kernels.ts";
 import type { Strain } from "./strain.ts";
 
 /** Strain in the kernels' memory: `samples` is the strain less its mean, times `scale`. */
-export type ScaledStrain = { startGps: number; rateHz: number; scale: number; samples: Float32Array };
+export type ScaledStrain = Omit<Strain, "samples"> & { scale: number; samples: Float32Array };
 
 const LEVEL_SAMPLES = 4001;
 
@@ -12,7 +12,7 @@ function shiftAndScale(samples: Float64Array, mean: number, scale: number, out: 
 }
 
 /** Brings strain near 1, since its square underflows float32. The scale is a power of two, so it rounds nothing. */
-export function rescale({ startGps, rateHz, samples }: Strain): ScaledStrain {
+export function rescale({ startGps, rateHz, samples, band }: Strain): ScaledStrain {
   const stride = Math.max(1, Math.floor(samples.length / LEVEL_SAMPLES)) | 1;
   let [count, sum, squares] = [0, 0, 0];
   for (let i = 0; i < samples.length; i += stride, count++) sum += samples[i]!;
@@ -21,5 +21,5 @@ export function rescale({ startGps, rateHz, samples }: Strain): ScaledStrain {
   const scale = squares > 0 ? 2 ** -Math.round(Math.log2(squares / count) / 2) : 1;
   const scaled = allocate(samples.length);
   shiftAndScale(samples, mean, scale, scaled);
-  return { startGps, rateHz, scale, samples: scaled };
+  return { startGps, rateHz, scale, samples: scaled, band };
 }

@@ -2,7 +2,7 @@ import { allocate, kernels, withScratch } from "../kernels/kernels.ts";
 import { type Span, secondsOf } from "../time/segments.ts";
 import { logSpacedHz } from "./band.ts";
 import { nextFftSize, realFft } from "./fft.ts";
-import { betweenRows, halfWidthHz, rowEnergy, SEARCH_Q, topOfRowsHz, whiteMedianEnergy } from "./q-rows.ts";
+import { betweenRows, halfWidthHz, isEmptyRow, rowEnergy, SEARCH_Q, topOfRowsHz, whiteMedianEnergy } from "./q-rows.ts";
 import { WHITENED_RATE_HZ, type WhitenedStrain } from "./whitened.ts";
 
 export type SpectrogramView = { span: Span; columns: number; rows: number; q?: number };
@@ -37,7 +37,9 @@ export function spectrogram(
     logSpacedHz(rows).forEach((hz, row) => {
       if (hz > topOfRowsHz(strain.rowNoise.length) * (1 + 1e-9)) return;
       const near = betweenRows(hz, strain.rowNoise.length);
-      const noise = (1 - near.share) * strain.rowNoise[near.row]! + near.share * strain.rowNoise[near.row + 1]!;
+      const [below, above] = [strain.rowNoise[near.row]!, strain.rowNoise[near.row + 1]!];
+      if (isEmptyRow(near.share < 0.5 ? below : above)) return;
+      const noise = isEmptyRow(below + above) ? Math.min(below, above) : (1 - near.share) * below + near.share * above;
       const scale = 1 / (noise * whiteMedianEnergy(hz, q));
       withScratch(() => {
         const energy = allocate(

@@ -2,6 +2,7 @@ import type { NoiseSpectrum } from "../detector/noise-spectrum.ts";
 import { allocate, allocateCopy, kernels, withScratch } from "../kernels/kernels.ts";
 import { memoize } from "../numerics/memoize.ts";
 import { realFft } from "./fft.ts";
+import { deafOutside } from "./pass-band.ts";
 import type { ScaledStrain } from "./rescale.ts";
 
 export const WELCH_SECONDS = 4;
@@ -32,8 +33,11 @@ export const sortingNetwork = memoize((count: number) => {
   return Uint32Array.from(pairs);
 });
 
-/** The noise spectrum below `highestHz` and Nyquist: the median of half-overlapping Hann segments of 4 s. */
-export function medianWelch({ samples, rateHz, scale }: ScaledStrain, highestHz: number): NoiseSpectrum {
+/**
+ * The noise spectrum below `highestHz` and Nyquist: the median of half-overlapping Hann segments of 4 s.
+ * Outside the strain's band it is that of a deaf detector, so whitening, templates and SNRs all leave that part out.
+ */
+export function medianWelch({ samples, rateHz, scale, band }: ScaledStrain, highestHz: number): NoiseSpectrum {
   const size = WELCH_SECONDS * rateHz;
   const segments = Math.floor((2 * samples.length) / size) - 1;
   if (segments < 1)
@@ -59,6 +63,7 @@ export function medianWelch({ samples, rateHz, scale }: ScaledStrain, highestHz:
     const toDensity = 1 / (rateHz * windowPower * medianBias(segments));
     const asd = new Float32Array(bins);
     for (let k = 0; k < bins; k++) asd[k] = Math.sqrt((powers[low + k]! + powers[high + k]!) * toDensity) / scale;
-    return { stepHz: 1 / WELCH_SECONDS, asd };
+    const noise = { stepHz: 1 / WELCH_SECONDS, asd };
+    return band ? deafOutside(noise, band) : noise;
   });
 }

@@ -5,6 +5,7 @@ import { isFftSize } from "../../core/signal/fft.ts";
 import { WELCH_SECONDS } from "../../core/signal/welch.ts";
 import { fileErrorCause } from "./file-error.ts";
 import { type Question, questionIn } from "./missing-facts.ts";
+import type { SampleSurvey } from "./sample-survey.ts";
 import { formatByName, formatOfNamedFile } from "./strain-formats.ts";
 import type { SourceHints, StrainSource } from "./strain-source.ts";
 import { LAL_CACHE_NAME, readLalCache } from "./text/lal-cache.ts";
@@ -12,8 +13,11 @@ import { LAL_CACHE_NAME, readLalCache } from "./text/lal-cache.ts";
 /** With a `question`, the file can be read once the user has answered it. */
 export type Problem = { path: string; message: string; question?: Question };
 
-/** A source, with what tells whether its file has changed since it was described. */
-export type StrainFile = StrainSource & { bytes: number; modifiedMs: number };
+/**
+ * A source, with what tells whether its file has changed since it was described. Without a `survey`, as in the runs of
+ * earlier versions, its samples are taken as they stand, so that such a run goes on as it began.
+ */
+export type StrainFile = StrainSource & { bytes: number; modifiedMs: number; survey?: SampleSurvey };
 
 const RATES_HZ = { lowest: 1024, highest: 16_384 };
 const LATEST_GPS = 4e9;

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { type Detector, isDetector } from "../../core/detector/network.ts";
+import { InputError } from "../../core/input-error.ts";
 import type { Veto } from "../../core/search/quality.ts";
 import { hull, overlaps, type Span, subtract } from "../../core/time/segments.ts";
 import { readSegmentLists, type SegmentList } from "./tables/segment-list.ts";
@@ -18,17 +19,31 @@ export type TimeList = {
   known: Span | null;
 };
 
-/** The file's lists, but for those of detectors that are not searched. `presumed` holds where a list does not say. */
-export function timeListsOf(path: string, lists: readonly SegmentList[], presumed: ListMeaning): TimeList[] {
-  return lists.flatMap(({ detector, meaning, ...list }) =>
-    detector === null || isDetector(detector)
-      ? { ...list, name: basename(path), detector, meaning: meaning ?? presumed }
+/** The file's lists, but for those of detectors that are not searched. `meaningOf` has the last word on each. */
+export function timeListsOf(
+  path: string,
+  lists: readonly SegmentList[],
+  meaningOf: (list: SegmentList) => ListMeaning,
+): TimeList[] {
+  return lists.flatMap((list) =>
+    list.detector === null || isDetector(list.detector)
+      ? { ...list, name: basename(path), detector: list.detector, meaning: meaningOf(list) }
       : [],
   );
 }
 
-export function readTimeLists(path: string, presumed: ListMeaning): TimeList[] {
-  return timeListsOf(path, readSegmentLists(path), presumed);
+const DOUBTS = {
+  good: "is taken as the only time to search, as was asked, though it is named or marked as time to veto.",
+  vetoed: "is taken as time to veto, as was asked, though it is named or marked as good time.",
+};
+
+/** What the user said of a list wins. `warn` is told where the file or its name suggests the opposite. */
+export function readTimeLists(path: string, meaning: ListMeaning, warn?: (message: string) => void): TimeList[] {
+  const lists = readSegmentLists(path);
+  if (lists.some((list) => list.meaning && list.meaning !== meaning)) warn?.(`${path} ${DOUBTS[meaning]}`);
+  const own = timeListsOf(path, lists, () => meaning);
+  if (own.length === 0) throw new InputError(`${path}: it has no list of H1, L1 or V1.`);
+  return own;
 }
 
 /**
@@ -47,6 +62,6 @@ export function vetoesOfLists(lists: readonly TimeList[]): Veto[] {
   });
 }
 
-export function readVetoes(path: string, presumed: ListMeaning): Veto[] {
-  return vetoesOfLists(readTimeLists(path, presumed));
+export function readVetoes(path: string, meaning: ListMeaning, warn?: (message: string) => void): Veto[] {
+  return vetoesOfLists(readTimeLists(path, meaning, warn));
 }

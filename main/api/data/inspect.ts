@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import type { Network } from "../../../core/detector/network.ts";
+import type { SampleFindings } from "../../../core/signal/findings.ts";
 import { formatGps, formatSpan } from "../../../core/time/gps.ts";
 import { hull, totalSeconds } from "../../../core/time/segments.ts";
 import { describeFiles } from "../../formats/strain-files.ts";
@@ -14,12 +15,13 @@ import { filesWithin, TABLE_NAME } from "../machine/folders.ts";
 import type { Inspection, Problem } from "../types.ts";
 import { fileInfo, overview } from "./data.ts";
 
-export type FullInspection = Inspection & {
-  /** The files that are no strain, but a table that Flyby reads. */
-  tables: { path: string; kind: KnownTable["kind"]; summary: string }[];
-  /** By the segment lists, where those that do not say are taken for good time. */
-  listedNetworks: { network: Network; seconds: number }[];
-};
+export type FullInspection = Inspection &
+  SampleFindings & {
+    /** The files that are no strain, but a table that Flyby reads. */
+    tables: { path: string; kind: KnownTable["kind"]; summary: string }[];
+    /** By the segment lists, where those that do not say are taken for good time. */
+    listedNetworks: { network: Network; seconds: number }[];
+  };
 
 function summariesOf(table: KnownTable): string[] {
   if (table.kind === "segments") {
@@ -60,14 +62,18 @@ export async function inspect(paths: readonly string[], hints?: SourceHints): Pr
   const { files, problems } = await describeFiles(paths, hints);
   const tried = problems.map(tryAsTables);
   const tables = tried.flatMap((outcome) => outcome.tables);
-  const lists = tables.flatMap(({ path, table }) => ("lists" in table ? timeListsOf(path, table.lists, "good") : []));
+  const lists = tables.flatMap(({ path, table }) =>
+    "lists" in table ? timeListsOf(path, table.lists, (list) => list.meaning ?? "good") : [],
+  );
   const checked = await checkSamples(files);
   const strain = overview(
     checked,
     tried.flatMap((outcome) => outcome.problems),
   );
   if (checked.some((file) => !file.flaws)) {
-    strain.notes.push("Only the headers and masks of this much data were read. A search also checks every sample.");
+    strain.notes.push(
+      "Of this much data, only the headers, the masks and 32 s of each file were read. A search checks every sample.",
+    );
   }
   return {
     files: files.map(fileInfo),

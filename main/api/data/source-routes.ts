@@ -7,7 +7,7 @@ import { latestFetch, previewFetch, startFetch } from "./fetch.ts";
 import { addLists, changeList, listsOverview, removeList } from "./segment-lists.ts";
 
 const meaning = z.enum(["good", "vetoed"]);
-const addition = z.object({ paths: z.array(z.string().min(1)).min(1), meaning });
+const addition = z.object({ paths: z.array(z.string().min(1)).min(1), meaning, isSaid: z.boolean().optional() });
 const use = z.object({ detector: z.enum(DETECTORS).nullable(), meaning, isApplied: z.boolean() });
 
 const wanted = { detectors: z.array(z.enum(DETECTORS)).min(1), rateKHz: z.literal([4, 16]) };
@@ -20,9 +20,10 @@ const fetchRequest = z.union([
 export const sourceRoutes = (session: Session) =>
   new Hono()
     .get("/lists", (c) => c.json(listsOverview(session)))
-    .post("/lists", valid("json", addition), (c) =>
-      c.json(addLists(session, c.req.valid("json").paths, c.req.valid("json").meaning)),
-    )
+    .post("/lists", valid("json", addition), (c) => {
+      const order = c.req.valid("json");
+      return c.json(addLists(session, order.paths, order.meaning, order.isSaid));
+    })
     .put("/lists/:id", idInPath, valid("json", use), (c) =>
       c.json(changeList(session, c.req.valid("param").id, c.req.valid("json"))),
     )

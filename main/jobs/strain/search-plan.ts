@@ -30,6 +30,7 @@ import {
   widen,
 } from "../../../core/time/segments.ts";
 import type { Problem, StrainFile } from "../../formats/strain-files.ts";
+import { type CopiedFile, copiesAmong, describeCopy } from "./copies.ts";
 import { buildTimeline, type Timeline } from "./timeline.ts";
 
 /** All that a worker needs for one chunk. `context` is the part of the segment to fall back on if samples are bad. */
@@ -39,6 +40,9 @@ export type SearchPlan = {
   timelines: Timeline[];
   segments: Segment[];
   tasks: ChunkTask[];
+  /** Those that some task reads. */
+  filesRead: StrainFile[];
+  copied: CopiedFile[];
   skipped: Skipped[];
   /** Good data that is whitened with the rest, but in which no window counts. */
   vetoed: ByDetector<Skipped[]>;
@@ -122,11 +126,15 @@ export function planSearch(
     .filter((file) => !isDetector(file.detector))
     .map(({ path, detector }) => ({ path, message: `it is of ${detector}; Flyby searches ${listed(DETECTORS)}.` }));
   const vetoed: ByDetector<Skipped[]> = {};
+  const copied = copiesAmong(files);
   const timelines = DETECTORS.flatMap((detector) => {
     const own = files.filter((file) => file.detector === detector);
     if (own.length === 0) return [];
     const byUser = vetoedByUser(detector, own, userVetoes);
-    const timeline = buildTimeline(detector, own, settings, [...(flaws[detector] ?? []), ...byUser.long]);
+    const copies = copied
+      .filter(({ file }) => file.detector === detector)
+      .map((one) => ({ startGps: one.copy.startGps, endGps: one.copy.endGps, reason: describeCopy(one) }));
+    const timeline = buildTimeline(detector, own, settings, [...(flaws[detector] ?? []), ...copies, ...byUser.long]);
     const flagged = timeline.vetoed.map(({ flag, startGps, endGps }) => ({
       startGps,
       endGps,
@@ -176,6 +184,16 @@ export function planSearch(
     timelines,
     segments: coincidence.segments,
     tasks,
+    filesRead: [
+      ...new Set(
+        tasks.flatMap(({ chunk, files: own }) =>
+          Object.values(own)
+            .flat()
+            .filter((file) => overlaps(file, chunk.data)),
+        ),
+      ),
+    ],
+    copied,
     skipped,
     vetoed,
     problems,

@@ -7,12 +7,13 @@ import {
   type FlagEffect,
   type QualitySettings,
 } from "../../../core/search/quality.ts";
+import { isPhysical, narrowsSearch } from "../../../core/signal/spectrum-verdict.ts";
 import { formatSpan } from "../../../core/time/gps.ts";
 import { coalesce, intersect, overlaps, type Span, subtract, totalSeconds } from "../../../core/time/segments.ts";
-import { factsFromName } from "../../formats/file-name.ts";
 import type { StrainFile } from "../../formats/strain-files.ts";
 import { STRAIN_FORMATS } from "../../formats/strain-formats.ts";
 import type { FlagFailure } from "../../formats/strain-source.ts";
+import { covered, inTimeOrder, seriesKey } from "./series.ts";
 
 /** Good data that is continuous, with the files that it is read from. */
 export type Stretch = Span & { files: StrainFile[] };
@@ -28,30 +29,39 @@ export type Timeline = {
 
 const MOST_NOTES = 20;
 
-/** Files of one series may be joined: they are of one release and rate, and their samples are on one grid. */
-function seriesKey(file: StrainFile): string {
-  const samplePhase = Math.round((file.startGps % 1) * file.rateHz * 50) % 50;
-  return JSON.stringify([factsFromName(file.path).release, file.format, file.channel, file.rateHz, samplePhase]);
+const verdictOf = (file: StrainFile) => file.survey?.verdict ?? undefined;
+const isUnphysical = (file: StrainFile) => !!file.survey?.verdict && !isPhysical(file.survey.verdict);
+const TREATED_NAME = /BAND_?PASS|HIGH_?PASS|LOW_?PASS|FILT|NOTCH|WHITE|SCALED/i;
+
+/** How far a file is from the detector's own strain: 0 for that. Files that differ in this are never joined. */
+function treatmentOf(file: StrainFile): number {
+  const verdict = verdictOf(file);
+  if (!verdict) return 0;
+  return (
+    2 * ["strain", "white", "rescaled", "whitened"].indexOf(verdict.kind) +
+    Number(narrowsSearch(verdict.band, file.rateHz))
+  );
 }
 
-/** The most data first; then the whole band at the least cost; then the quickest format. */
+/** Untreated strain first; then the most data; then the whole band at the least cost; then the quickest format. */
 function byPreference(a: StrainFile[], b: StrainFile[]): number {
+  const treatment = ([file]: StrainFile[]) =>
+    2 * treatmentOf(file!) + Number(!!file!.survey && TREATED_NAME.test(basename(file!.path)));
   const seconds = (files: StrainFile[]) => Math.round(totalSeconds(coalesce(files)));
   const rateCost = ([file]: StrainFile[]) =>
     file!.rateHz >= 2048 ? file!.rateHz : Number.MAX_SAFE_INTEGER - file!.rateHz;
   const formatCost = ([file]: StrainFile[]) => STRAIN_FORMATS.findIndex((format) => format.name === file!.format);
-  return seconds(b) - seconds(a) || rateCost(a) - rateCost(b) || formatCost(a) - formatCost(b);
+  return (
+    treatment(a) - treatment(b) || seconds(b) - seconds(a) || rateCost(a) - rateCost(b) || formatCost(a) - formatCost(b)
+  );
 }
 
-/** Files that start at fractional times meet only to within the rounding of those times. */
-function covered(files: StrainFile[]): Span[] {
-  const joined: Span[] = [];
-  for (const span of coalesce(files)) {
-    const last = joined.at(-1);
-    if (last && span.startGps - last.endGps < 1e-6) last.endGps = span.endGps;
-    else joined.push(span);
-  }
-  return joined;
+/** Samples that lie beside the strain of the same time and are not strain are some other channel, for all their time. */
+function seriesToRead(ordered: readonly StrainFile[]): StrainFile[][] {
+  const physical = coalesce(ordered.filter((file) => verdictOf(file) && !isUnphysical(file)));
+  return [...Map.groupBy(ordered, (file) => seriesKey(file) + treatmentOf(file)).values()]
+    .filter((series) => !isUnphysical(series[0]!) || intersect(series, physical).length === 0)
+    .sort(byPreference);
 }
 
 /** One detector's data: what is good, from which files, and why the rest is not. Each instant is used once. */
@@ -76,10 +86,8 @@ export function buildTimeline(
   ];
 
   const stretches: Stretch[] = [];
-  const ordered = files.toSorted(
-    (a, b) => a.startGps - b.startGps || b.endGps - a.endGps || a.path.localeCompare(b.path),
-  );
-  for (const series of [...Map.groupBy(ordered, seriesKey).values()].sort(byPreference)) {
+  const ordered = inTimeOrder(files);
+  for (const series of seriesToRead(ordered)) {
     let reached = -Infinity;
     const needed = series.filter((file) => {
       const addsTime = file.endGps > reached;
@@ -113,12 +121,17 @@ function choices(detector: Detector, files: readonly StrainFile[], stretches: re
     const instead = used.has(file)
       ? undefined
       : stretches.find((stretch) => overlaps(stretch, file))?.files.find((other) => overlaps(other, file));
-    return instead ? `${detector} ${formatSpan(file)} is read from ${instead.path}, not from ${file.path}.` : [];
+    if (!instead)
+      return isUnphysical(file) && !used.has(file) ? `${file.path} is passed over: it is not physical strain.` : [];
+    const fault = isUnphysical(file) ? "is not physical strain" : "has been filtered";
+    const why = treatmentOf(file) > treatmentOf(instead) ? `, which ${fault}` : "";
+    return `${detector} ${formatSpan(file)} is read from ${instead.path}, not from ${file.path}${why}.`;
   });
   const seams = stretches.flatMap((stretch, i) => {
     const before = stretches[i - 1];
     if (!before || stretch.startGps - before.endGps > 1 / 1024) return [];
-    return `${name(before.files.at(-1))} and ${name(stretch.files[0])} differ in release, format or rate, so they are not joined: ${formatSpan(before)} and ${formatSpan(stretch)} are searched apart.`;
+    const isAlike = treatmentOf(before.files.at(-1)!) === treatmentOf(stretch.files[0]!);
+    return `${name(before.files.at(-1))} and ${name(stretch.files[0])} differ in ${isAlike ? "release, format or rate" : "band or scale"}, so they are not joined: ${formatSpan(before)} and ${formatSpan(stretch)} are searched apart.`;
   });
   const notes = [...seams, ...passedOver];
   return notes.length > MOST_NOTES

@@ -3,10 +3,11 @@ import { allocate, withScratch } from "../../../core/kernels/kernels.ts";
 import { condition, frameFor, whitenedSpans } from "../../../core/search/conditioning.ts";
 import { bandPassGain, logSpacedHz } from "../../../core/signal/band.ts";
 import { inverseRealFft } from "../../../core/signal/fft.ts";
+import { findFlaws } from "../../../core/signal/flaws.ts";
 import { ROWS_HZ, rowEnergy } from "../../../core/signal/q-rows.ts";
 import { rescale } from "../../../core/signal/rescale.ts";
 import { spectrogram } from "../../../core/signal/spectrogram.ts";
-import { findFlaws, type Strain, spanOf } from "../../../core/signal/strain.ts";
+import { type Strain, spanOf } from "../../../core/signal/strain.ts";
 import { medianWelch } from "../../../core/signal/welch.ts";
 import { whiten } from "../../../core/signal/whitening.ts";
 import { readStrain } from "../../../main/formats/read-strain.ts";
@@ -117,5 +118,6 @@ it("finds a single bad sample and a short gate, by the second", () => {
   expect(findFlaws(pulsedStrain("H1", { fills }))).toEqual({
     notFinite: [span(0, 1), span(5, 8), span(25, 26), span(31, 32)],
     flat: [span(10, 12)],
+    padded: [],
   });
 });

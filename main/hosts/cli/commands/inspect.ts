@@ -10,7 +10,8 @@ import { duration, table, warn } from "../output.ts";
 const spanCells = (span: Span) => [formatGps(span.startGps), gpsToUtc(span.startGps), formatGps(secondsOf(span))];
 const SPAN_HEADER = ["GPS start", "UTC start", "Seconds"];
 
-function describe({ files, coincident, timelines, notes, obstacle, tables, listedNetworks }: FullInspection): string {
+function describe(inspection: FullInspection): string {
+  const { files, coincident, timelines, notes, findings, obstacle, tables, listedNetworks } = inspection;
   const marked = timelines.flatMap(({ bad, flagged }) => [
     ...bad.map((span) => `Not searched: ${formatSpan(span)}  ${span.reason}`),
     ...flagged.map((span) => `Flagged: ${formatSpan(span)}  ${span.reason}`),
@@ -28,7 +29,8 @@ function describe({ files, coincident, timelines, notes, obstacle, tables, liste
         ["Network", ...SPAN_HEADER],
         coincident.map((segment) => [segment.network, ...spanCells(segment)]),
       ),
-    [...marked, ...notes].join("\n"),
+    [...new Set(marked), ...notes].join("\n"),
+    findings.map((finding) => finding.message).join("\n"),
     (files.length > 0 || tables.length === 0) && obstacle,
     tables.length > 0 &&
       table(
