@@ -20,7 +20,7 @@ import { installedPath } from "../../main/installation/paths.ts";
 /** At most one chunk of real data, and the merger that it holds. */
 export type Stretch = { name: string; span: Span; network: Network; strains: ByDetector<Strain>; mergerGps: number };
 /** What `searchChunk`, `signalTimes` and `recoverSignals` take. */
-export type RealScene = { chunk: Chunk; strains: ByDetector<Strain>; vetoes: ByDetector<Span[]> };
+export type RealChunk = { chunk: Chunk; strains: ByDetector<Strain>; vetoes: ByDetector<Span[]> };
 export type Use = "training" | "validation" | "heldOut";
 
 const DATA_FOLDER = join(process.env.FLYBY_SHARED ?? installedPath("../shared"), "data");
@@ -77,7 +77,7 @@ export async function readTestEvents(): Promise<Stretch[]> {
 }
 
 /** The stretch as one chunk, of its whole network or of a pair in it. The merger is cut out by `vetoes`. */
-export function realScene({ span, network: whole, strains, mergerGps }: Stretch, network = whole): RealScene {
+export function realChunk({ span, network: whole, strains, mergerGps }: Stretch, network = whole): RealChunk {
   const merger = { startGps: mergerGps - MERGER_SECONDS.before, endGps: mergerGps + MERGER_SECONDS.after };
   const chunk = planChunks({ ...span, network }, span)[0]!;
   return { chunk, strains, vetoes: mapDetectors(detectorsOf(network), () => [merger]) };

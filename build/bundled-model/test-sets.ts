@@ -10,8 +10,15 @@ import { drawInjection } from "../../core/simulation/injection.ts";
 import { PAPER_POPULATION, type Population } from "../../core/simulation/population.ts";
 import { DEFAULT_SIMULATION } from "../../core/simulation/settings.ts";
 import { Simulation } from "../../core/simulation/simulation.ts";
-import { realScene, type Stretch } from "./real-data.ts";
-import { type DrawSignal, type Injected, inject, type Scene, wholeChunk, withScene } from "./scenes.ts";
+import {
+  type DrawSignal,
+  type Injected,
+  inject,
+  type NoiseChunk,
+  wholeChunk,
+  withConditioned,
+} from "./noise-chunks.ts";
+import { realChunk, type Stretch } from "./real-data.ts";
 import { flybySignal } from "./signals.ts";
 
 /** What a search made of one chunk's slides and injections. */
@@ -27,7 +34,7 @@ const LOUD_POPULATION: Population = { ...PAPER_POPULATION, networkSnr: [LOUD_SNR
 /** GW170817's trigger is its inspiral's end, or its glitch, some tenths of a second before the merger. */
 const MERGER_WITHIN_SECONDS = 1.5;
 
-function searchScene({ chunk, strains, vetoes }: Scene, settings: SearchSettings): ChunkSearch {
+function searchNoise({ chunk, strains, vetoes }: NoiseChunk, settings: SearchSettings): ChunkSearch {
   const search = searchChunk(chunk, strains, settings, { vetoes });
   if ("noiseless" in search)
     throw new InputError(`${search.noiseless.join(", ")} holds no noise at GPS ${chunk.data.startGps}.`);
@@ -36,7 +43,7 @@ function searchScene({ chunk, strains, vetoes }: Scene, settings: SearchSettings
 
 /** The injections follow from `random` alone, so searches with other settings meet the same ones. */
 export function testChunk(
-  scene: Scene,
+  data: NoiseChunk,
   settings: SearchSettings,
   random: Random,
   passes = 1,
@@ -44,15 +51,15 @@ export function testChunk(
 ): TestChunk {
   const draw: DrawSignal = (own, gps, noises) => flybySignal(drawInjection(own, population, gps, noises));
   return {
-    search: searchScene(scene, settings),
-    injections: withScene(scene, (open) =>
+    search: searchNoise(data, settings),
+    injections: withConditioned(data, (open) =>
       Array.from({ length: passes }, () => inject(open, random, draw, settings)).flat(),
     ),
   };
 }
 
 /** O2 noise. With glitches, at a simulation's default rates, the Gaussian part is still the same. */
-export function simulatedScene({ network, hasGlitches }: SimulatedNoise, seed: number, index: number): Scene {
+export function simulatedChunk({ network, hasGlitches }: SimulatedNoise, seed: number, index: number): NoiseChunk {
   const [detectors, startGps] = [detectorsOf(network), FIRST_GPS + index * CHUNK_SECONDS];
   const perHour = hasGlitches ? { ...DEFAULT_SIMULATION.perHour, flyby: 0, chirp: 0 } : {};
   const simulation = new Simulation({
@@ -83,17 +90,17 @@ export function simulatedTestChunk(
   seed: number,
   index: number,
 ): TestChunk {
-  return testChunk(simulatedScene(noise, seed, index), settings, new Random(seed, "test", noise.network, index));
+  return testChunk(simulatedChunk(noise, seed, index), settings, new Random(seed, "test", noise.network, index));
 }
 
 /** Loud injections, with the stretch's merger cut out. */
 export function realTestChunk(stretch: Stretch, settings: SearchSettings, seed: number): TestChunk {
-  return testChunk(realScene(stretch), settings, new Random(seed, "test", stretch.name), REAL_PASSES, LOUD_POPULATION);
+  return testChunk(realChunk(stretch), settings, new Random(seed, "test", stretch.name), REAL_PASSES, LOUD_POPULATION);
 }
 
 /** The zero-lag triggers about the stretch's merger. */
 export function mergerTriggers(stretch: Stretch, network: Network, settings = DEFAULT_SETTINGS): ImagedTrigger[] {
-  const { chunk, strains } = realScene(stretch, network);
-  const { zeroLag } = searchScene({ chunk, strains }, { ...settings, slides: 0 });
+  const { chunk, strains } = realChunk(stretch, network);
+  const { zeroLag } = searchNoise({ chunk, strains }, { ...settings, slides: 0 });
   return zeroLag.filter(({ gps }) => Math.abs(gps - stretch.mergerGps) < MERGER_WITHIN_SECONDS);
 }

@@ -15,24 +15,32 @@ import { type Cache, openCache } from "./cache.ts";
 import { checkWritable, runCommand, seedOf } from "./command.ts";
 import { readRealNoise, type Stretch } from "./real-data.ts";
 import { asExamples, drawRound } from "./sampling.ts";
-import { EXAMPLE_KINDS, type Example, realExamples, type Source, simulatedExamples } from "./training-set.ts";
+import {
+  EXAMPLE_KINDS,
+  type Example,
+  type ExampleSource,
+  exampleSource,
+  realExamples,
+  simulatedExamples,
+} from "./training-set.ts";
 
-const SCENES = { training: 80, validation: 6 };
+const CHUNKS = { training: 160, validation: 16 };
 /** Each round draws its examples anew, and its learning rate falls to zero. */
 const ROUNDS = [
-  { draws: 20_000, learningRate: 0.002 },
-  { draws: 25_000, learningRate: 0.002 },
-  { draws: 25_000, learningRate: 0.0015 },
-  { draws: 25_000, learningRate: 0.001 },
-  { draws: 35_000, learningRate: 0.001 },
-  { draws: 35_000, learningRate: 0.0007 },
+  { draws: 25_000, learningRate: 0.003 },
+  { draws: 40_000, learningRate: 0.003 },
+  { draws: 50_000, learningRate: 0.002 },
+  { draws: 50_000, learningRate: 0.0015 },
+  { draws: 50_000, learningRate: 0.001 },
+  { draws: 50_000, learningRate: 0.0007 },
 ];
+const BATCH_SIZE = 64;
 const MOST_SHIFT_COLUMNS = 2;
 
-function gather(source: Source, stretches: readonly Stretch[]): Example[] {
+function gather(source: ExampleSource, stretches: readonly Stretch[]): Example[] {
   console.error(`Making the ${source.use} examples…`);
   return [
-    ...Array.from({ length: SCENES[source.use] }, (_, index) => simulatedExamples(source, index)).flat(),
+    ...Array.from({ length: CHUNKS[source.use] }, (_, index) => simulatedExamples(source, index)).flat(),
     ...stretches.flatMap((stretch) => realExamples(source, stretch)),
   ];
 }
@@ -57,11 +65,12 @@ function trainInRounds(seed: number, training: Example[], validation: Example[],
       () => {
         const random = new Random(seed, "round", index);
         return train({
-          from: from ?? "compact",
+          from: from ?? "overlay",
           training: drawRound(training, from && scoreImages(from, images), round.draws, random),
           validation: asExamples(validation),
           seed: random.uint32(),
           epochs: 1,
+          batchSize: BATCH_SIZE,
           learningRate: round.learningRate,
           maxShiftColumns: MOST_SHIFT_COLUMNS,
         });
@@ -88,8 +97,8 @@ await runCommand(async () => {
   // The native backend rounds otherwise, and would give other weights.
   await loadTensorFlow("wasm");
 
-  const training = gather({ seed, use: "training", cache }, stretches.training);
-  const validation = gather({ seed, use: "validation", cache }, stretches.validation);
+  const training = gather(exampleSource(seed, "training", cache), stretches.training);
+  const validation = gather(exampleSource(seed, "validation", cache), stretches.validation);
   const { model, history } = trainInRounds(seed, training, validation, cache);
   const logits = scoreImages(model, asExamples(validation).images);
   const passed = validation.filter((_, i) => probabilityOf(logits[i]!) > CANDIDATE_SCORE);

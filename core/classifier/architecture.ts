@@ -1,12 +1,16 @@
 import { Random } from "../numerics/random.ts";
 
-// The networks as plain data, so that a model can be made and checked without loading TensorFlow.
+// The architectures as plain data, so that a model can be made and checked without loading TensorFlow.
 
 export const INPUT_ROWS = 150;
 export const INPUT_COLUMNS = 50;
 export const INPUT_PIXELS = INPUT_ROWS * INPUT_COLUMNS;
+/** One for each detector, from top to bottom. */
+export const INPUT_PANELS = 3;
+/** The panels, and each row's frequency. */
+export const OVERLAY_CHANNELS = INPUT_PANELS + 1;
 
-export const ARCHITECTURE_NAMES = ["compact", "resnet50"] as const;
+export const ARCHITECTURE_NAMES = ["compact", "resnet50", "overlay"] as const;
 export type ArchitectureName = (typeof ARCHITECTURE_NAMES)[number];
 
 /** `weights` holds every parameter, end to end, in the order of `parametersOf`. */
@@ -32,7 +36,7 @@ export type Layer =
   | Convolution
   | { kind: "batchNorm"; name: string; channels: number }
   | { kind: "residual"; branch: Layer[]; shortcut: Layer[] }
-  | { kind: "relu" | "maxPool" | "globalAverage" };
+  | { kind: "relu" | "maxPool" | "globalAverage" | "overlayPanels" };
 
 export interface Architecture {
   /** From the image to the embedding. */
@@ -52,11 +56,11 @@ function withHead(layers: Layer[], channels: number): Architecture {
   return { body: [...layers, { kind: "globalAverage" }], head: convolution("head", 1, channels, 1, { gain: 0.5 }) };
 }
 
-function compact(): Architecture {
+function shallow(inputs: number, widths: number[]): Architecture {
   let channels = 16;
   // Images are mostly zero. With no bias to start from, noise lights no feature and its logit sticks near 0.
-  const layers: Layer[] = [convolution("stem", 3, 1, channels, { stride: 2, relu: true, initialBias: 0.1 })];
-  for (const [index, width] of [16, 32, 48].entries()) {
+  const layers: Layer[] = [convolution("stem", 3, inputs, channels, { stride: 2, relu: true, initialBias: 0.1 })];
+  for (const [index, width] of widths.entries()) {
     const stage = `stage${index + 1}`;
     // With no normalisation, a branch that starts small keeps the activations from growing with depth.
     const branch = [convolution(`${stage}.residual`, 3, width, width, { gain: 0.5 })];
@@ -65,6 +69,12 @@ function compact(): Architecture {
     channels = width;
   }
   return withHead(layers, channels);
+}
+
+/** Stacked, one event's pixels in two detectors are 50 rows apart. As channels, the first layer already compares them. */
+function overlay(): Architecture {
+  const { body, head } = shallow(OVERLAY_CHANNELS, [24, 32, 48]);
+  return { body: [{ kind: "overlayPanels" }, ...body], head };
 }
 
 /** Bottleneck blocks with pre-activation: normalise, rectify, then convolve. */
@@ -97,7 +107,11 @@ function resnet50(): Architecture {
   return withHead([...layers, ...activation("norm", channels)], channels);
 }
 
-export const ARCHITECTURES: Record<ArchitectureName, Architecture> = { compact: compact(), resnet50: resnet50() };
+export const ARCHITECTURES: Record<ArchitectureName, Architecture> = {
+  compact: shallow(1, [16, 32, 48]),
+  resnet50: resnet50(),
+  overlay: overlay(),
+};
 
 export interface Parameter {
   name: string;
@@ -143,7 +157,7 @@ export function weightCount(architecture: ArchitectureName): number {
 export function checkWeightCount({ architecture, weights }: Model): void {
   const expected = weightCount(architecture);
   if (weights.length !== expected) {
-    throw new RangeError(`The ${architecture} network has ${expected} weights, but ${weights.length} were given.`);
+    throw new RangeError(`The ${architecture} model has ${expected} weights, but ${weights.length} were given.`);
   }
 }
 

@@ -62,7 +62,7 @@ export function shardGradient(model: Model, shard: Batch): ShardResult {
 
 /** Batch normalisation needs the batch whole, and native TensorFlow has threads of its own. */
 export function shardCount(architecture: ArchitectureName, images: number): number {
-  return architecture === "compact" && isWebAssembly() ? Math.ceil(images / SHARD_IMAGES) : 1;
+  return architecture !== "resnet50" && isWebAssembly() ? Math.ceil(images / SHARD_IMAGES) : 1;
 }
 
 /** As `backpropagate`. The shards and the order of their sum are fixed, so the threads change no bit of the result. */

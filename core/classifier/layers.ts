@@ -1,5 +1,5 @@
 import * as tf from "@tensorflow/tfjs-core";
-import type { Convolution, Layer, Parameter } from "./architecture.ts";
+import { type Convolution, INPUT_PANELS, type Layer, OVERLAY_CHANNELS, type Parameter } from "./architecture.ts";
 import { filterGradient, inputGradient, isWebAssembly, maxPoolGradient } from "./convolution-gradients.ts";
 
 // Each layer brings its own backward step: tfjs-core alone registers no gradients, and loads far quicker than
@@ -89,6 +89,29 @@ function maxPool(x: tf.Tensor4D): Applied {
   };
 }
 
+/** The last channel tells the row's frequency, which a convolution cannot otherwise know. */
+function overlayPanels(x: tf.Tensor4D, pass: Pass): Applied {
+  const [batch, stackedRows, columns] = x.shape;
+  const rows = stackedRows / INPUT_PANELS;
+  const area = rows * columns;
+  const stacked = valuesOf(x);
+  const overlaid = new Float32Array(batch * area * OVERLAY_CHANNELS);
+  for (let image = 0, to = 0; image < batch; image++) {
+    for (let pixel = 0; pixel < area; pixel++) {
+      for (let panel = 0; panel < INPUT_PANELS; panel++)
+        overlaid[to++] = stacked[(image * INPUT_PANELS + panel) * area + pixel]!;
+      overlaid[to++] = 0.5 - Math.floor(pixel / columns) / rows;
+    }
+  }
+  const y = tf.tensor4d(overlaid, [batch, rows, columns, OVERLAY_CHANNELS]);
+  if (x === pass.constantInput) {
+    pass.constantInput = y;
+    return { y, backward: () => tf.zeros([1, 1, 1, 1]) };
+  }
+  const panelsOf = (dy: tf.Tensor4D) => tf.slice(dy, [0, 0, 0, 0], [batch, rows, columns, INPUT_PANELS]);
+  return { y, backward: (dy) => tf.reshape(tf.transpose(panelsOf(dy), [0, 3, 1, 2]), x.shape) };
+}
+
 function applyLayer(layer: Layer, x: tf.Tensor4D, pass: Pass): Applied {
   switch (layer.kind) {
     case "convolution":
@@ -101,6 +124,8 @@ function applyLayer(layer: Layer, x: tf.Tensor4D, pass: Pass): Applied {
     }
     case "maxPool":
       return maxPool(x);
+    case "overlayPanels":
+      return overlayPanels(x, pass);
     case "globalAverage": {
       const [, rows, columns] = x.shape;
       return { y: tf.mean(x, [1, 2], true), backward: (dy) => tf.mul(tf.fill(x.shape, 1 / (rows * columns)), dy) };

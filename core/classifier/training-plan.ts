@@ -50,7 +50,7 @@ export interface Checkpoint {
 export function settingsOf(plan: TrainingPlan): typeof TRAINING_DEFAULTS {
   const architecture = typeof plan.from === "string" ? plan.from : plan.from.architecture;
   if (!ARCHITECTURE_NAMES.includes(architecture)) {
-    throw new InputError(`There is no network "${architecture}". Choose ${ARCHITECTURE_NAMES.join(" or ")}.`);
+    throw new InputError(`There is no architecture "${architecture}". Choose one of ${ARCHITECTURE_NAMES.join(", ")}.`);
   }
   if (typeof plan.from !== "string") checkWeightCount(plan.from);
   checkExamples(plan.training, "training");
@@ -66,7 +66,7 @@ export function settingsOf(plan: TrainingPlan): typeof TRAINING_DEFAULTS {
   }
   return {
     epochs: whole("epochs", "number of epochs", 1, 1000),
-    batchSize: whole("batchSize", "batch size", 1, architecture === "compact" ? 1024 : 64),
+    batchSize: whole("batchSize", "batch size", 1, architecture === "resnet50" ? 64 : 1024),
     maxShiftColumns: whole("maxShiftColumns", "time shift in columns", 0, 10),
     learningRate,
   };

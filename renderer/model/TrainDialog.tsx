@@ -9,7 +9,7 @@ import { Notice } from "../common/controls/states.tsx";
 import styles from "./Model.module.css";
 import { type ByField, FIELDS, readFields } from "./training-form.ts";
 
-const NETWORK_TITLES = { compact: "compact", resnet50: "ResNet-50" };
+const NETWORK_TITLES = { overlay: "overlay", compact: "compact", resnet50: "ResNet-50" };
 
 type Props = {
   runId: number;

@@ -2,9 +2,9 @@
 //   npm run bench -- engines [--noise gaussian|glitchy|real] [--chunks N] [--seed N] [--no-correlation]
 import { parseArgs } from "node:util";
 import { FALSE_ALARMS_PER_DAY, foundAtRate, type Rank, rankChunk } from "../../build/bundled-model/measure.ts";
-import { networksIn, readRealNoise, realScene } from "../../build/bundled-model/real-data.ts";
-import { type Scene, withScene } from "../../build/bundled-model/scenes.ts";
-import { simulatedScene, testChunk } from "../../build/bundled-model/test-sets.ts";
+import { type NoiseChunk, withConditioned } from "../../build/bundled-model/noise-chunks.ts";
+import { networksIn, readRealNoise, realChunk } from "../../build/bundled-model/real-data.ts";
+import { simulatedChunk, testChunk } from "../../build/bundled-model/test-sets.ts";
 import { Predictor } from "../../core/classifier/predictor.ts";
 import { mapDetectors } from "../../core/detector/network.ts";
 import { Random } from "../../core/numerics/random.ts";
@@ -35,20 +35,20 @@ const seed = Number(flags.seed);
 /** The held-out stretches are short, so each is injected into this many times, and judged at this rate. */
 const REAL = { passes: 20, farPerDay: 10 };
 
-type Trial = { name: string; count: number; scene(index: number): Scene; passes: number; farPerDay: number };
+type Trial = { name: string; count: number; scene(index: number): NoiseChunk; passes: number; farPerDay: number };
 
 async function trial(): Promise<Trial> {
   if (flags.noise === "real") {
     // Backgrounds are never pooled, and this is the network that most stretches have.
     const stretches = (await readRealNoise("heldOut")).filter((stretch) => networksIn(stretch).includes("H1L1"));
     const name = `${stretches.length} held-out stretches of real O3 noise, H1L1`;
-    return { name, count: stretches.length, scene: (index) => realScene(stretches[index]!, "H1L1"), ...REAL };
+    return { name, count: stretches.length, scene: (index) => realChunk(stretches[index]!, "H1L1"), ...REAL };
   }
   const noise = { network: "H1L1V1" as const, hasGlitches: flags.noise === "glitchy" };
   return {
     name: `${flags.chunks} chunks of simulated ${flags.noise} O2 noise, H1L1V1`,
     count: Number(flags.chunks),
-    scene: (index) => simulatedScene(noise, seed, index),
+    scene: (index) => simulatedChunk(noise, seed, index),
     passes: 1,
     farPerDay: FALSE_ALARMS_PER_DAY,
   };
@@ -75,7 +75,7 @@ function report(engine: string, chunks: ReturnType<typeof searchAll>, rank: Rank
   );
 }
 
-const bank = withScene(scene(count >> 1), ({ clean }) => {
+const bank = withConditioned(scene(count >> 1), ({ clean }) => {
   const detectors = detectorsIn(clean);
   const noises = mapDetectors(detectors, (detector) => clean[detector]!.noise);
   return buildBank(DEFAULT_SETTINGS.population, noises, clean[detectors[0]!]!.frame.highHz);

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { beforeAll, describe, expect, it } from "vitest";
 import { measure, type Rank, rankChunk } from "../../build/bundled-model/measure.ts";
 import { networksIn, readRealNoise, readTestEvents, type Stretch } from "../../build/bundled-model/real-data.ts";
-import { mergerTriggers, simulatedScene, testChunk } from "../../build/bundled-model/test-sets.ts";
+import { mergerTriggers, simulatedChunk, testChunk } from "../../build/bundled-model/test-sets.ts";
 import { CANDIDATE_SCORE, probabilityOf, scorersOf } from "../../core/classifier/cross-fit.ts";
 import { scoreImages } from "../../core/classifier/predictor.ts";
 import { NETWORKS } from "../../core/detector/network.ts";
@@ -27,9 +27,9 @@ describe("the bundled model", () => {
   });
 
   it.each(NETWORKS)("passes loud simulated fly-bys and stops slide triggers in %s", (network) => {
-    const scene = simulatedScene({ network, hasGlitches: true }, SEED, 0);
+    const data = simulatedChunk({ network, hasGlitches: true }, SEED, 0);
     const loud = { ...PAPER_POPULATION, networkSnr: [15, 40] as [number, number] };
-    const chunk = testChunk(scene, { ...DEFAULT_SETTINGS, slides: 200 }, new Random(SEED, network), 1, loud);
+    const chunk = testChunk(data, { ...DEFAULT_SETTINGS, slides: 200 }, new Random(SEED, network), 1, loud);
     const result = measure([rankChunk(chunk, logits)]);
     expect(result.triggered.found).toBeGreaterThan(10);
     // O2's V1 hears little, so beside it alone a fly-by looks much like a glitch of the other detector.

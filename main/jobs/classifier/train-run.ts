@@ -17,7 +17,7 @@ import { trainOnWorker } from "./training.ts";
 /** A trigger's time moves about this much from one slide to the next. */
 const MOST_SHIFT_COLUMNS = 2;
 const LIVE_STEP_EPOCHS = 0.02;
-const CHECKPOINT_SECONDS = { compact: 2, resnet50: 60 };
+const CHECKPOINT_SECONDS = { overlay: 2, compact: 2, resnet50: 60 };
 
 export type RetrainedCard = {
   description: string;

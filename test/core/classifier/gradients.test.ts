@@ -77,31 +77,38 @@ describe("gradients on WebAssembly match finite differences", () => {
     expectGradientsToHold([{ kind: "batchNorm", name: "norm", channels: 3 }], [2, 4, 3, 3], inTraining);
   });
 
+  it("for panels laid over each other", () => {
+    expectGradientsToHold([{ kind: "overlayPanels" }, convolution(3, 2, 4)], [2, 9, 4, 1]);
+  });
+
   it("for residual blocks with and without a projection", () => {
     expectGradientsToHold([{ kind: "residual", branch: [convolution(3, 1, 2)], shortcut: [] }], [2, 4, 3, 2]);
     const projected: Layer = { kind: "residual", branch: [convolution(3, 2, 3)], shortcut: [convolution(1, 2, 3)] };
     expectGradientsToHold([projected], [2, 4, 3, 3]);
   });
 
-  it("for the weighted loss of the compact network, along each parameter's gradient", () => {
-    const model = initialModel("compact", 3);
-    // Dense images: in blank ones, whole patches would cross a rectifier's kink at once.
-    const random = new Random(2);
-    const images = syntheticExamples(2, 1).images.map((level) => level + 1 + random.integer(40));
-    const batch = { images, targets: [0, 1], shares: [1.5, 0.2] };
-    const gradient = new Float32Array(model.weights.length);
-    backpropagate(model, batch, gradient);
-    for (const { name, start, end } of parametersOf("compact")) {
-      const norm = Math.hypot(...gradient.subarray(start, end));
-      const lossAt = (step: number) => {
-        const weights = model.weights.slice();
-        for (let i = start; i < end; i++) weights[i]! += (step * gradient[i]!) / norm;
-        const logits = scoreImages({ ...model, weights }, images);
-        return logits.reduce((sum, logit, i) => sum + batch.shares[i]! * crossEntropy(logit, batch.targets[i]!), 0);
-      };
-      expect(Math.abs((lossAt(1e-3) - lossAt(-1e-3)) / 2e-3 / norm - 1), name).toBeLessThan(0.02);
-    }
-  });
+  it.each(["compact", "overlay"] as const)(
+    "for the weighted loss of the %s model, along each gradient",
+    (architecture) => {
+      const model = initialModel(architecture, 3);
+      // Dense images: in blank ones, whole patches would cross a rectifier's kink at once.
+      const random = new Random(2);
+      const images = syntheticExamples(2, 1).images.map((level) => level + 1 + random.integer(40));
+      const batch = { images, targets: [0, 1], shares: [1.5, 0.2] };
+      const gradient = new Float32Array(model.weights.length);
+      backpropagate(model, batch, gradient);
+      for (const { name, start, end } of parametersOf(architecture)) {
+        const norm = Math.hypot(...gradient.subarray(start, end));
+        const lossAt = (step: number) => {
+          const weights = model.weights.slice();
+          for (let i = start; i < end; i++) weights[i]! += (step * gradient[i]!) / norm;
+          const logits = scoreImages({ ...model, weights }, images);
+          return logits.reduce((sum, logit, i) => sum + batch.shares[i]! * crossEntropy(logit, batch.targets[i]!), 0);
+        };
+        expect(Math.abs((lossAt(1e-3) - lossAt(-1e-3)) / 2e-3 / norm - 1), name).toBeLessThan(0.02);
+      }
+    },
+  );
 });
 
 it("sums a batch's shards to the gradient of the whole, also when a thread fails", () => {

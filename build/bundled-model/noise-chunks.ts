@@ -16,13 +16,13 @@ import type { Span } from "../../core/time/segments.ts";
 import type { Noise } from "../../core/waveform/snr.ts";
 
 /** One chunk of noise. SNRs are taken in `noises` where the truth is known, else in the measured spectra. */
-export type Scene = {
+export type NoiseChunk = {
   chunk: Chunk;
   strains: ByDetector<Strain>;
   noises?: ByDetector<Noise>;
   vetoes?: ByDetector<Span[]>;
 };
-export type OpenScene = Scene & { clean: ByDetector<Conditioned>; noises: ByDetector<Noise> };
+export type ConditionedChunk = NoiseChunk & { clean: ByDetector<Conditioned>; noises: ByDetector<Noise> };
 
 export type DrawnSignal = Signal & { snr: number };
 export type DrawSignal = (random: Random, gps: number, noises: ByDetector<Noise>) => DrawnSignal;
@@ -62,19 +62,19 @@ function perturbed(curve: NoiseCurve, random: Random): NoiseCurve {
 }
 
 /** Gaussian noise, with its network, curves and rate drawn at random. */
-export function variedScene(random: Random, startGps: number): Scene {
+export function variedChunk(random: Random, startGps: number): NoiseChunk {
   const network = pick<Network>(random, [
-    ["H1L1V1", 0.52],
-    ["H1L1", 0.28],
-    ["L1V1", 0.11],
-    ["H1V1", 0.09],
+    ["H1L1V1", 0.35],
+    ["H1L1", 0.42],
+    ["L1V1", 0.13],
+    ["H1V1", 0.1],
   ]);
   const model = pick(random, [
-    ["O2", 0.5],
-    ["O3", 0.35],
+    ["O2", 0.35],
+    ["O3", 0.5],
     ["design", 0.15],
   ] as const);
-  const rateHz = random.uniform() < 0.2 ? 1024 : 2048;
+  const rateHz = random.uniform() < 0.3 ? 1024 : 2048;
   const isPerturbed = random.uniform() < 0.5;
   const strains = mapDetectors(detectorsOf(network), (detector) => {
     const curve = isPerturbed ? perturbed(modelCurve(model, detector), random) : modelCurve(model, detector);
@@ -84,11 +84,11 @@ export function variedScene(random: Random, startGps: number): Scene {
   return { chunk: wholeChunk(network, startGps), strains };
 }
 
-export function withScene<T>(scene: Scene, use: (scene: OpenScene) => T): T {
+export function withConditioned<T>(data: NoiseChunk, use: (data: ConditionedChunk) => T): T {
   return withScratch(() => {
-    const clean = conditionChunk(scene.chunk, scene.strains);
-    const noises = scene.noises ?? mapDetectors(detectorsOf(scene.chunk.network), (detector) => clean[detector]!.noise);
-    return use({ ...scene, clean, noises });
+    const clean = conditionChunk(data.chunk, data.strains);
+    const noises = data.noises ?? mapDetectors(detectorsOf(data.chunk.network), (detector) => clean[detector]!.noise);
+    return use({ ...data, clean, noises });
   });
 }
 
@@ -96,9 +96,14 @@ export function shuffledShifts({ windows, network }: Chunk, random: Random): num
   return random.shuffle(slideShifts(windows.count, detectorsOf(network).length, MOST_SLIDES));
 }
 
-/** As many signals as fit into one slide of the scene, chosen at random. */
-export function inject(scene: OpenScene, random: Random, draw: DrawSignal, settings = DEFAULT_SETTINGS): Injected[] {
-  const shift = shuffledShifts(scene.chunk, random)[0]!;
-  const signals = signalTimes(scene.chunk, shift, random, scene.vetoes).map((gps) => draw(random, gps, scene.noises));
-  return recoverSignals(scene, settings, shift, signals).map(({ trigger }, i) => ({ snr: signals[i]!.snr, trigger }));
+/** As many signals as fit into one slide of the chunk, chosen at random. */
+export function inject(
+  data: ConditionedChunk,
+  random: Random,
+  draw: DrawSignal,
+  settings = DEFAULT_SETTINGS,
+): Injected[] {
+  const shift = shuffledShifts(data.chunk, random)[0]!;
+  const signals = signalTimes(data.chunk, shift, random, data.vetoes).map((gps) => draw(random, gps, data.noises));
+  return recoverSignals(data, settings, shift, signals).map(({ trigger }, i) => ({ snr: signals[i]!.snr, trigger }));
 }
