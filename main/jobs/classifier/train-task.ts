@@ -4,3 +4,4 @@ import { type Backend, loadTensorFlow } from "../scoring/tensorflow.ts";
 export function describeBackend(_nothing: null): Promise<Backend> {
   return loadTensorFlow();
 }
+export * from "../simulation/simulate-task.ts";

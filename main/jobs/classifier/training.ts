@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Model } from "../../../core/classifier/architecture.ts";
 import {
@@ -9,6 +8,7 @@ import {
 } from "../../../core/classifier/training-plan.ts";
 import { InputError, isInputError } from "../../../core/input-error.ts";
 import { installedPath } from "../../installation/paths.ts";
+import { defaultThreads } from "../pool/pool.ts";
 import { type Backend, type BackendChoice, configuredBackend } from "../scoring/tensorflow.ts";
 
 const CHECKPOINT_SECONDS = 30;
@@ -59,7 +59,7 @@ export async function trainOnWorker(plan: TrainingPlan, options: TrainingOptions
   const { signal, checkpointFolder, checkpointSeconds = CHECKPOINT_SECONDS, backend = configuredBackend() } = options;
   signal?.throwIfAborted();
   settingsOf(plan);
-  const threads = Math.max(1, options.threads ?? availableParallelism());
+  const threads = Math.max(1, options.threads ?? defaultThreads());
   const cancelled = new Int32Array(new SharedArrayBuffer(4));
   const checkpoints = { checkpointFolder, checkpointSeconds, keepsCheckpoint: options.keepsCheckpoint ?? false };
   const workerData: TrainingTask = { plan, backend, threads, ...checkpoints, cancelled };

@@ -3,36 +3,51 @@ import { join } from "node:path";
 import { setImmediate as breathe } from "node:timers/promises";
 import { DETECTORS } from "../../../core/detector/network.ts";
 import { InputError, messageOf } from "../../../core/input-error.ts";
-import type { SimulationSettings } from "../../../core/simulation/settings.ts";
-import { type SimulatedEvent, Simulation } from "../../../core/simulation/simulation.ts";
+import { type SimulationSettings, simulationId, simulationSettings } from "../../../core/simulation/settings.ts";
+import type { SimulatedEvent } from "../../../core/simulation/simulation.ts";
 import { gpsToUtc } from "../../../core/time/gps.ts";
-import { gwoscFileName, writeGwoscHdf5 } from "../../formats/gwosc-hdf5-writer.ts";
+import { type WaveformName, waveformNameOf } from "../../../core/waveform/models.ts";
+import { gwoscFileName } from "../../formats/gwosc-hdf5-writer.ts";
+import { defaultThreads, Pool } from "../pool/pool.ts";
+import { type SimulatedFile, simulateFile } from "./simulate-task.ts";
 
 export const TRUTH_FILE = "truth.json";
 const TRUTH_TABLE = "truth.csv";
 const FILE_SECONDS = 4096;
-const SOURCE_COLUMNS = ["m1", "m2", "distanceMpc", "e0", "xi0", "ra", "dec", "psi"];
+const SOURCE_COLUMNS = ["m1", "m2", "distanceMpc", "e0", "xi0", "ra", "dec", "psi", "redshift"];
+/** Fewer are written sooner than a thread starts. */
+const LEAST_SAMPLES_FOR_THREADS = 2e6;
+const PROGRESS_MS = 200;
 
-/** The content of truth.json. `files` are names within the folder. */
-export type Truth = { simulation: string; settings: SimulationSettings; files: string[]; events: SimulatedEvent[] };
+/** The content of truth.json. `files` are names within the folder; `waveform` is the fly-bys' model. */
+export type Truth = {
+  simulation: string;
+  waveform: WaveformName;
+  settings: SimulationSettings;
+  files: string[];
+  events: SimulatedEvent[];
+};
 
 export type SimulateOptions = {
   /** The share done, from 0 to 1. */
   onProgress?: (share: number) => void;
   signal?: AbortSignal;
+  /** The files are the same for any number. */
+  threads?: number;
 };
 
-function truthTable(events: readonly SimulatedEvent[]): string {
+function truthTable({ events, waveform }: Truth): string {
   const header = ["kind", "gps", "utc", "detectors", "networkSnr", ...DETECTORS.map((name) => `snr${name}`)];
   const rows = events.map(({ kind, gps, snrs, networkSnr, parameters }) => {
-    const values: Record<string, number> = "source" in parameters ? { ...parameters.source, ...parameters.place } : {};
+    const values: Record<string, unknown> = "source" in parameters ? { ...parameters.source, ...parameters.place } : {};
     return [
       ...[kind, gps.toFixed(4), gpsToUtc(gps), Object.keys(snrs).join(""), networkSnr.toFixed(2)],
       ...DETECTORS.map((detector) => snrs[detector]?.toFixed(2)),
-      ...SOURCE_COLUMNS.map((column) => values[column]?.toPrecision(6)),
+      ...SOURCE_COLUMNS.map((column) => (values[column] as number | undefined)?.toPrecision(6)),
+      { flyby: waveform, chirp: "IMRPhenomD" }[kind as string],
     ];
   });
-  return [[...header, ...SOURCE_COLUMNS], ...rows].map((row) => `${row.join(",")}\n`).join("");
+  return [[...header, ...SOURCE_COLUMNS, "waveform"], ...rows].map((row) => `${row.join(",")}\n`).join("");
 }
 
 /** Checks that the folder can take the files, and gives a hidden folder within it to write them in. */
@@ -51,46 +66,81 @@ async function prepare(folder: string, names: readonly string[], bytes: number):
   return mkdtemp(join(folder, ".simulating-")).catch(refuse);
 }
 
+async function writeHere(files: readonly SimulatedFile[], report: () => void, signal?: AbortSignal) {
+  const events: SimulatedEvent[][] = [];
+  const beforeSlice = async () => {
+    await breathe();
+    signal?.throwIfAborted();
+    report();
+  };
+  for (const file of files) events.push(await simulateFile(file, beforeSlice));
+  return events;
+}
+
+/** A file is a task, and its thread writes it: one writer for all would be the slowest part. */
+async function writeOnThreads(
+  files: readonly SimulatedFile[],
+  threads: number,
+  report: () => void,
+  signal?: AbortSignal,
+) {
+  signal?.throwIfAborted();
+  const pool = new Pool(Math.min(threads, files.length));
+  const close = () => void pool.close();
+  signal?.addEventListener("abort", close);
+  const timer = setInterval(report, PROGRESS_MS);
+  try {
+    const events: SimulatedEvent[][] = [];
+    for await (const own of pool.inOrder("simulateFile", files)) events.push(own);
+    return events;
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw error;
+  } finally {
+    clearInterval(timer);
+    signal?.removeEventListener("abort", close);
+    await pool.close();
+  }
+}
+
 /** Writes simulated strain and the list of what is in it. If it fails or is cancelled, it leaves no file behind. */
 export async function simulate(
   folder: string,
   given: Partial<SimulationSettings>,
-  { onProgress, signal }: SimulateOptions = {},
+  { onProgress, signal, threads = defaultThreads() }: SimulateOptions = {},
 ): Promise<Truth> {
-  const simulation = new Simulation(given);
-  const { settings, span } = simulation;
+  const settings = simulationSettings(given);
   const { detectors, rateHz } = settings;
   const plan = Array.from({ length: Math.ceil(settings.seconds / FILE_SECONDS) }, (_, i) => {
-    const startGps = span.startGps + i * FILE_SECONDS;
-    const seconds = Math.min(FILE_SECONDS, span.endGps - startGps);
-    return detectors.map((detector) => ({ detector, startGps, seconds, rateHz, simulation: simulation.id }));
+    const startGps = settings.startGps + i * FILE_SECONDS;
+    const seconds = Math.min(FILE_SECONDS, settings.seconds - i * FILE_SECONDS);
+    return detectors.map((detector) => ({ detector, startGps, seconds, rateHz }));
   }).flat();
-  const truth: Truth = { simulation: simulation.id, settings, files: plan.map(gwoscFileName), events: [] };
-  const names = [...truth.files, TRUTH_TABLE, TRUTH_FILE];
+  const strainNames = plan.map(gwoscFileName);
+  const names = [...strainNames, TRUTH_TABLE, TRUTH_FILE];
   const allSeconds = settings.seconds * detectors.length;
   const staging = await prepare(folder, names, 8 * rateHz * allSeconds);
   try {
-    let doneSeconds = 0;
-    for (const file of plan) {
-      await writeGwoscHdf5(join(staging, gwoscFileName(file)), {
-        ...file,
-        async strain(startGps, seconds) {
-          await breathe();
-          signal?.throwIfAborted();
-          onProgress?.(doneSeconds / allSeconds);
-          doneSeconds += seconds;
-          if (file.detector === detectors[0])
-            truth.events.push(...simulation.truth({ startGps, endGps: startGps + seconds }));
-          return simulation.strain(file.detector, startGps, seconds);
-        },
-      });
-    }
-    await writeFile(join(staging, TRUTH_TABLE), truthTable(truth.events));
+    const doneSeconds = new Int32Array(new SharedArrayBuffer(4));
+    const report = () => onProgress?.(Atomics.load(doneSeconds, 0) / allSeconds);
+    const files = plan.map((file, i) => ({ ...file, path: join(staging, strainNames[i]!), settings, doneSeconds }));
+    const eventsByFile =
+      threads > 1 && rateHz * allSeconds >= LEAST_SAMPLES_FOR_THREADS
+        ? await writeOnThreads(files, threads, report, signal)
+        : await writeHere(files, report, signal);
+    const truth: Truth = {
+      simulation: simulationId(settings),
+      waveform: waveformNameOf(settings.population),
+      settings,
+      files: strainNames,
+      events: eventsByFile.filter((_, i) => plan[i]!.detector === detectors[0]).flat(),
+    };
+    await writeFile(join(staging, TRUTH_TABLE), truthTable(truth));
     await writeFile(join(staging, TRUTH_FILE), `${JSON.stringify(truth, null, 2)}\n`);
     for (const name of names) await rename(join(staging, name), join(folder, name));
+    onProgress?.(1);
+    return truth;
   } finally {
     await rm(staging, { recursive: true, force: true });
   }
-  onProgress?.(1);
-  return truth;
 }

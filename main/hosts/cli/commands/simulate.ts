@@ -3,6 +3,7 @@ import { type ByDetector, DETECTORS, type Detector, isDetector } from "../../../
 import { type CurveTable, curveFromTable } from "../../../../core/detector/noise-curve.ts";
 import { NOISE_MODELS, type NoiseModel } from "../../../../core/detector/noise-models.ts";
 import { InputError } from "../../../../core/input-error.ts";
+import { withWaveform } from "../../../../core/simulation/population.ts";
 import {
   DEFAULT_SIMULATION as DEFAULTS,
   EVENT_KINDS,
@@ -12,6 +13,12 @@ import {
   type SimulationSettings,
 } from "../../../../core/simulation/settings.ts";
 import { formatSpan } from "../../../../core/time/gps.ts";
+import {
+  DEFAULT_WAVEFORM,
+  WAVEFORM_NAMES,
+  type WaveformName,
+  waveformModelOf,
+} from "../../../../core/waveform/models.ts";
 import type { Truth } from "../../../api/simulation/simulate.ts";
 import { numberFrom, repeated, time, wholeNumber } from "../arguments.ts";
 import { duration, print, table, warn } from "../output.ts";
@@ -23,6 +30,8 @@ type Options = {
   seed: number;
   start: number;
   rate: number;
+  waveform: WaveformName;
+  threads?: number;
   detectors: Detector[];
   noise: NoiseModel;
   curve?: string[];
@@ -87,6 +96,7 @@ async function settingsOf(options: Options): Promise<Partial<SimulationSettings>
   const { seconds, seed, detectors, noise, gaussian } = options;
   return {
     ...{ seconds, seed, detectors, noise, startGps: options.start, rateHz: options.rate, events: options.event },
+    population: withWaveform(DEFAULTS.population, options.waveform),
     curves: await curvesOf(options),
     drift: options.drift ?? (gaussian ? 0 : undefined),
     perHour: { ...(gaussian ? {} : DEFAULTS.perHour), ...options.perHour },
@@ -104,6 +114,7 @@ function describe(folder: string, { simulation, settings, files, events }: Truth
   return [
     `Simulated data (${simulation}): ${duration(seconds)} at ${rateHz} Hz, ${formatSpan({ startGps, endGps: startGps + seconds })}`,
     `Gaussian noise, ${drift > 0 ? "drifting" : "stationary"}, in ${noises.join(", ")}`,
+    `Fly-bys: ${waveformModelOf(settings.population).title}. Mergers: IMRPhenomD`,
     "",
     rows.length > 0 ? table(["Event", "Count", "Lowest SNR", "Highest SNR"], rows) : "No signals or glitches.",
     "",
@@ -127,10 +138,14 @@ export function addSimulate(program: Command): void {
     .option("--drift <share>", `r.m.s. drift of the noise's amplitude (default: ${DEFAULTS.drift})`, numberFrom(0, 0.5))
     .option("--per-hour <kind=rate>", `how often a kind occurs: ${EVENT_KINDS.join(", ")}; may be repeated`, addRate)
     .option("--event <kind,time[,snr[,detector]]>", "place one event; may be repeated", addEvent)
+    .addOption(new Option("--waveform <model>", "of the fly-bys").choices(WAVEFORM_NAMES).default(DEFAULT_WAVEFORM))
+    .option("--threads <n>", "worker threads (default: one for each core, as far as memory goes)", wholeNumber(1, 256))
     .action(async (folder: string, options: Options, command: Command) => {
       const settings = await settingsOf(options);
       const { simulate } = await import("../../../api/simulation/simulate.ts");
-      const truth = await withOwnProgress("Simulating", (controls) => simulate(folder, settings, controls));
+      const truth = await withOwnProgress("Simulating", (controls) =>
+        simulate(folder, settings, { ...controls, threads: options.threads }),
+      );
       if (command.optsWithGlobals().json) process.stdout.write(`${JSON.stringify({ folder, ...truth })}\n`);
       else print(describe(folder, truth));
     });

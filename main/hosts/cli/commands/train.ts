@@ -62,7 +62,7 @@ export function addTrain(program: Command): void {
     .option("--name <text>", "of the new model", name)
     .option("--no-activate", "keep the model and compare it, but change no ranking")
     .option("--fresh", "fine-tune even a model that has learned from these very examples")
-    .option("--threads <n>", "worker threads (default: one for each core)", wholeNumber(1, 256))
+    .option("--threads <n>", "worker threads (default: one for each core, as far as memory goes)", wholeNumber(1, 256))
     .action(({ run, network, ...options }: Options, command: Command) =>
       inWorkspace(command, async ({ session, answer }) => {
         const job = startTraining(session, { ...options, runId: run, architecture: network });
