@@ -9,6 +9,37 @@ const SCALE = 1e21;
 /** The noise fades out below this, where curves are seldom given and no search looks. */
 const LOWEST_HZ = 9;
 
+// The hot loops stand alone and count from 0, so that they compile to integer indexing.
+
+function addWindowed(samples: Float64Array, block: Float32Array, window: Float64Array): void {
+  const count = Math.min(samples.length, block.length);
+  for (let i = 0; i < count; i++) samples[i]! += block[i]! * window[i]!;
+}
+
+/**
+ * Each bin is a pair of normal numbers by the polar method, as `Random.normal` gives them one at a time. Rejection
+ * comes first, without a branch, so that the logarithms then run back to back.
+ */
+function drawSpectrum(amplitudes: Float32Array, random: Random, points: Float64Array): Float32Array {
+  for (let i = 2; i < points.length; ) {
+    const x = -1 + (2 * (random.uint32() + 0.5)) / 2 ** 32;
+    const y = -1 + (2 * (random.uint32() + 0.5)) / 2 ** 32;
+    points[i] = x;
+    points[i + 1] = y;
+    i += 2 * +(x * x + y * y < 1);
+  }
+  const spectrum = new Float32Array(points.length);
+  for (let i = 2; i < points.length; i += 2) {
+    const x = points[i]!;
+    const y = points[i + 1]!;
+    const square = x * x + y * y;
+    const scale = Math.sqrt((-2 * Math.log(square)) / square);
+    spectrum[i] = amplitudes[i >> 1]! * (x * scale);
+    spectrum[i + 1] = amplitudes[i >> 1]! * (y * scale);
+  }
+  return spectrum;
+}
+
 /**
  * Stationary Gaussian noise, fixed to GPS time: any span gives the same samples however it is cut.
  * Independent 16 s blocks overlap by half, under a window whose squares add to one.
@@ -18,12 +49,14 @@ export class GaussianNoise {
   readonly #seeds: (number | string)[];
   readonly #amplitudes: Float32Array;
   readonly #window: Float64Array;
+  readonly #points: Float64Array;
   readonly #recent = new Map<number, Float32Array>();
 
   constructor(seed: number | string, detector: string, curve: NoiseCurve, rateHz: number) {
     this.rateHz = rateHz;
     this.#seeds = [seed, "noise", detector];
     const size = BLOCK_SECONDS * rateHz;
+    this.#points = new Float64Array(size);
     this.#amplitudes = new Float32Array(size / 2).map((_, bin) => {
       const hz = bin / BLOCK_SECONDS;
       return (SCALE * curve(hz) * Math.min(1, hz / LOWEST_HZ) ** 4) / (2 * Math.sqrt(BLOCK_SECONDS));
@@ -38,12 +71,10 @@ export class GaussianNoise {
     const samples = new Float64Array(Math.round(seconds * this.rateHz));
     const first = Math.round(startGps * this.rateHz);
     const hop = HOP_SECONDS * this.rateHz;
-    const window = this.#window;
     for (let index = Math.floor(first / hop) - 1; index * hop < first + samples.length; index++) {
-      const block = this.#block(index);
-      const shift = (index * hop - first) | 0;
-      const end = Math.min(block.length, samples.length - shift);
-      for (let i = Math.max(0, -shift); i < end; i++) samples[i + shift]! += block[i]! * window[i]!;
+      const shift = index * hop - first;
+      const from = Math.max(0, -shift);
+      addWindowed(samples.subarray(from + shift), this.#block(index).subarray(from), this.#window.subarray(from));
     }
     return samples;
   }
@@ -51,10 +82,7 @@ export class GaussianNoise {
   #block(index: number): Float32Array {
     const kept = this.#recent.get(index);
     if (kept) return kept;
-    const random = new Random(...this.#seeds, index);
-    const amplitudes = this.#amplitudes;
-    const block = new Float32Array(2 * amplitudes.length);
-    for (let i = 2; i < block.length; i++) block[i] = amplitudes[i >> 1]! * random.normal();
+    const block = drawSpectrum(this.#amplitudes, new Random(...this.#seeds, index), this.#points);
     inverseRealFft(block, block);
     if (this.#recent.size >= 4) this.#recent.delete(this.#recent.keys().next().value!);
     this.#recent.set(index, block);

@@ -25,9 +25,10 @@ export type SimulatedEvent = Snrs & { gps: number } & (
     | { kind: GlitchKind; parameters: Glitch }
   );
 
-const EVENT_BLOCK_SECONDS = 64;
+/** Events are drawn a block at a time, counted from GPS 0. */
+export const EVENT_BLOCK_SECONDS = 64;
 /** No event's strain lies further than this from its time. */
-const EVENT_REACH_SECONDS = CHIRP_LEAD_SECONDS + 1;
+export const EVENT_REACH_SECONDS = CHIRP_LEAD_SECONDS + 1;
 /** Random events keep this far from the ends, where a search cannot look. */
 const MARGIN_SECONDS = 4;
 const DRIFT_WAVES = 6;
@@ -73,8 +74,11 @@ export class Simulation {
     return events;
   }
 
-  /** Starts at the sample nearest to `fromGps`. Outside the simulation's span there is only noise. */
-  strain(detector: Detector, fromGps: number, seconds: number): Float64Array {
+  /**
+   * Starts at the sample nearest to `fromGps`. Outside the simulation's span there is only noise.
+   * `drawn` spares drawing the events again: it must hold all of the truth that reaches this time.
+   */
+  strain(detector: Detector, fromGps: number, seconds: number, drawn?: readonly SimulatedEvent[]): Float64Array {
     const { seed, rateHz, drift } = this.settings;
     const curve = this.#curves[detector];
     if (!curve) throw new InputError(`This simulation has no ${detector}.`);
@@ -83,7 +87,8 @@ export class Simulation {
     const samples = this.#noises[detector].strain(startGps, seconds);
     if (drift > 0) this.#applyDrift(samples, detector, startGps);
     const grid = { startGps, rateHz };
-    for (const event of this.truth(widen({ startGps, endGps: startGps + seconds }, EVENT_REACH_SECONDS))) {
+    const reach = widen({ startGps, endGps: startGps + seconds }, EVENT_REACH_SECONDS);
+    for (const event of drawn?.filter(({ gps }) => contains(reach, gps)) ?? this.truth(reach)) {
       if (event.snrs[detector] === undefined) continue;
       if (event.kind === "flyby") addInjection(samples, grid, event.parameters, detector);
       else if (event.kind === "chirp") addChirp(samples, grid, event.parameters, detector);

@@ -1,6 +1,7 @@
 import type { Detector } from "../../../core/detector/network.ts";
 import type { SimulationSettings } from "../../../core/simulation/settings.ts";
 import { type SimulatedEvent, Simulation } from "../../../core/simulation/simulation.ts";
+import type { Span } from "../../../core/time/segments.ts";
 
 export type SimulatedFile = {
   path: string;
@@ -8,15 +9,21 @@ export type SimulatedFile = {
   detector: Detector;
   startGps: number;
   seconds: number;
+  /** All that reach its time. */
+  events: SimulatedEvent[];
   /** Shared memory: the seconds written so far, over all files. */
   doneSeconds: Int32Array;
 };
 
-/** Writes one detector's file, and gives the events of its time. `beforeSlice` cancels by throwing. */
+export function drawEvents({ settings, span }: { settings: SimulationSettings; span: Span }): SimulatedEvent[] {
+  return new Simulation(settings).truth(span);
+}
+
+/** Writes one detector's file. `beforeSlice` cancels by throwing. */
 export async function simulateFile(
-  { path, settings, doneSeconds, ...file }: SimulatedFile,
+  { path, settings, events, doneSeconds, ...file }: SimulatedFile,
   beforeSlice?: () => Promise<void>,
-): Promise<SimulatedEvent[]> {
+): Promise<void> {
   const { writeGwoscHdf5 } = await import("../../formats/gwosc-hdf5-writer.ts");
   const simulation = new Simulation(settings);
   await writeGwoscHdf5(path, {
@@ -26,8 +33,7 @@ export async function simulateFile(
     async strain(startGps, seconds) {
       await beforeSlice?.();
       Atomics.add(doneSeconds, 0, seconds);
-      return simulation.strain(file.detector, startGps, seconds);
+      return simulation.strain(file.detector, startGps, seconds, events);
     },
   });
-  return simulation.truth({ startGps: file.startGps, endGps: file.startGps + file.seconds });
 }

@@ -1,15 +1,15 @@
 import { mkdir, mkdtemp, readdir, rename, rm, statfs, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { setImmediate as breathe } from "node:timers/promises";
 import { DETECTORS } from "../../../core/detector/network.ts";
 import { InputError, messageOf } from "../../../core/input-error.ts";
 import { type SimulationSettings, simulationId, simulationSettings } from "../../../core/simulation/settings.ts";
-import type { SimulatedEvent } from "../../../core/simulation/simulation.ts";
+import { EVENT_REACH_SECONDS, type SimulatedEvent } from "../../../core/simulation/simulation.ts";
 import { gpsToUtc } from "../../../core/time/gps.ts";
+import { contains, widen } from "../../../core/time/segments.ts";
 import { type WaveformName, waveformNameOf } from "../../../core/waveform/models.ts";
 import { gwoscFileName } from "../../formats/gwosc-hdf5-writer.ts";
-import { defaultThreads, Pool } from "../pool/pool.ts";
-import { type SimulatedFile, simulateFile } from "./simulate-task.ts";
+import { defaultThreads } from "../pool/pool.ts";
+import { writeHere, writeOnThreads } from "./write-strain.ts";
 
 export const TRUTH_FILE = "truth.json";
 const TRUTH_TABLE = "truth.csv";
@@ -17,7 +17,6 @@ const FILE_SECONDS = 4096;
 const SOURCE_COLUMNS = ["m1", "m2", "distanceMpc", "e0", "xi0", "ra", "dec", "psi", "redshift"];
 /** Fewer are written sooner than a thread starts. */
 const LEAST_SAMPLES_FOR_THREADS = 2e6;
-const PROGRESS_MS = 200;
 
 /** The content of truth.json. `files` are names within the folder; `waveform` is the fly-bys' model. */
 export type Truth = {
@@ -66,43 +65,6 @@ async function prepare(folder: string, names: readonly string[], bytes: number):
   return mkdtemp(join(folder, ".simulating-")).catch(refuse);
 }
 
-async function writeHere(files: readonly SimulatedFile[], report: () => void, signal?: AbortSignal) {
-  const events: SimulatedEvent[][] = [];
-  const beforeSlice = async () => {
-    await breathe();
-    signal?.throwIfAborted();
-    report();
-  };
-  for (const file of files) events.push(await simulateFile(file, beforeSlice));
-  return events;
-}
-
-/** A file is a task, and its thread writes it: one writer for all would be the slowest part. */
-async function writeOnThreads(
-  files: readonly SimulatedFile[],
-  threads: number,
-  report: () => void,
-  signal?: AbortSignal,
-) {
-  signal?.throwIfAborted();
-  const pool = new Pool(Math.min(threads, files.length));
-  const close = () => void pool.close();
-  signal?.addEventListener("abort", close);
-  const timer = setInterval(report, PROGRESS_MS);
-  try {
-    const events: SimulatedEvent[][] = [];
-    for await (const own of pool.inOrder("simulateFile", files)) events.push(own);
-    return events;
-  } catch (error) {
-    signal?.throwIfAborted();
-    throw error;
-  } finally {
-    clearInterval(timer);
-    signal?.removeEventListener("abort", close);
-    await pool.close();
-  }
-}
-
 /** Writes simulated strain and the list of what is in it. If it fails or is cancelled, it leaves no file behind. */
 export async function simulate(
   folder: string,
@@ -123,17 +85,21 @@ export async function simulate(
   try {
     const doneSeconds = new Int32Array(new SharedArrayBuffer(4));
     const report = () => onProgress?.(Atomics.load(doneSeconds, 0) / allSeconds);
-    const files = plan.map((file, i) => ({ ...file, path: join(staging, strainNames[i]!), settings, doneSeconds }));
-    const eventsByFile =
-      threads > 1 && rateHz * allSeconds >= LEAST_SAMPLES_FOR_THREADS
-        ? await writeOnThreads(files, threads, report, signal)
-        : await writeHere(files, report, signal);
+    const filesWith = (events: SimulatedEvent[]) =>
+      plan.map((file, i) => {
+        const reach = widen({ startGps: file.startGps, endGps: file.startGps + file.seconds }, EVENT_REACH_SECONDS);
+        const own = events.filter(({ gps }) => contains(reach, gps));
+        return { ...file, path: join(staging, strainNames[i]!), settings, events: own, doneSeconds };
+      });
+    const work = { settings, filesWith, report, signal };
+    const isParallel = threads > 1 && rateHz * allSeconds >= LEAST_SAMPLES_FOR_THREADS;
+    const events = await (isParallel ? writeOnThreads(work, Math.min(threads, plan.length)) : writeHere(work));
     const truth: Truth = {
       simulation: simulationId(settings),
       waveform: waveformNameOf(settings.population),
       settings,
       files: strainNames,
-      events: eventsByFile.filter((_, i) => plan[i]!.detector === detectors[0]).flat(),
+      events,
     };
     await writeFile(join(staging, TRUTH_TABLE), truthTable(truth));
     await writeFile(join(staging, TRUTH_FILE), `${JSON.stringify(truth, null, 2)}\n`);

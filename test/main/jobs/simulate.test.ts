@@ -2,8 +2,10 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import h5wasm, { type Dataset } from "h5wasm/node";
 import { expect, it } from "vitest";
+import { PAPER_POPULATION, withWaveform } from "../../../core/simulation/population.ts";
 import { Simulation } from "../../../core/simulation/simulation.ts";
 import { writeGwoscHdf5 } from "../../../main/formats/gwosc-hdf5-writer.ts";
+import { readTruthFile } from "../../../main/formats/truth-file.ts";
 import { simulate } from "../../../main/jobs/simulation/simulate.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
 
@@ -39,6 +41,30 @@ it("writes the simulation's strain, marked as simulated, and its truth", async (
     /\nflyby,1187000032.0000,[^,]+,H1L1V1,15.00,[^\n]+\n$/,
   );
   expect(shares.at(-1)).toBe(1);
+});
+
+const long = { ...small, seconds: 700, perHour: { blip: 100 }, population: withWaveform(PAPER_POPULATION, "eob") };
+
+it("writes the same samples and truth on one thread and on two, and names the fly-bys' waveform", async () => {
+  const folders = [scratch(), scratch()] as const;
+  const one = await simulate(folders[0], long, { threads: 1 });
+  expect(await simulate(folders[1], long, { threads: 2 })).toEqual(one);
+  for (const name of one.files) {
+    const [a, b] = folders.map((folder) => read(join(folder, name), "strain/Strain").values as Float64Array);
+    expect(Buffer.from(a!.buffer).equals(Buffer.from(b!.buffer))).toBe(true);
+  }
+  expect(one.events).toEqual(new Simulation(long).truth());
+  expect(one.waveform).toBe("eob");
+  expect(readFileSync(join(folders[1], "truth.csv"), "utf8")).toMatch(/\nflyby,[^\n]+,eob\n/);
+  const flyby = readTruthFile(join(folders[1], "truth.json")).events.find(({ kind }) => kind === "flyby");
+  expect(flyby!.parameters).toMatchObject({ source: { waveform: "eob", chi1: 0 } });
+});
+
+it("leaves nothing when its threads are cancelled", async () => {
+  const [folder, stop] = [scratch(), new AbortController()];
+  const options = { threads: 2, signal: stop.signal, onProgress: (share: number) => share > 0 && stop.abort() };
+  await expect(simulate(folder, { ...small, seconds: 9000 }, options)).rejects.toThrow(/abort/);
+  expect(readdirSync(folder)).toEqual([]);
 });
 
 it("overwrites nothing, and leaves nothing when cancelled", async () => {
