@@ -10,6 +10,8 @@ import { navigate, useRoute } from "../common/route.ts";
 import { toggleTheme, useTheme } from "../common/theme/theme.ts";
 import styles from "./App.module.css";
 import { Boundary } from "./Boundary.tsx";
+import { ConnectionNotice } from "./ConnectionNotice.tsx";
+import { JobBar } from "./JobBar.tsx";
 import { SimulationBanner, type Subject } from "./SimulationBanner.tsx";
 import { VIEWS } from "./views.ts";
 
@@ -73,6 +75,7 @@ export function App() {
         </button>
       </nav>
       <SimulationBanner subject={subject} />
+      <ConnectionNotice />
       <main>
         {view ? (
           <Boundary key={view.path} title={view.title}>
@@ -82,6 +85,7 @@ export function App() {
           <Loaded query={runs}>{() => null}</Loaded>
         )}
       </main>
+      <JobBar />
     </div>
   );
 }

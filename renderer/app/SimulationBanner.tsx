@@ -2,8 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { FlaskConical } from "lucide-react";
 import { useEffect } from "react";
 import type { RunSummary } from "../../main/api/types.ts";
-import { answer, api } from "../common/api/client.ts";
-import { dataQuery, runsQuery } from "../common/api/queries.ts";
+import { dataQuery, demoQuery, runsQuery } from "../common/api/queries.ts";
 import { plural } from "../common/format.ts";
 import { showsSimulation } from "../common/plots/paper.ts";
 import styles from "./App.module.css";
@@ -33,7 +32,7 @@ function ofFiles(files: { simulation: string | null }[]): string | null {
 
 /** Stands over every view that shows simulated data. It cannot be dismissed, so that a screenshot says so too. */
 export function SimulationBanner({ subject }: { subject: Subject }) {
-  const isDemo = useQuery({ queryKey: ["demo"], queryFn: () => answer(api.demo.$get()) }).data?.isDemo;
+  const isDemo = useQuery(demoQuery).data?.isDemo;
   const runs = useQuery(runsQuery).data ?? [];
   const files = useQuery({ ...dataQuery, enabled: subject.kind === "files" }).data?.files ?? [];
   const text = subject.kind === "files" ? ofFiles(files) : ofRuns(runs, subject);

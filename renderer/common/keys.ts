@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent } from "react";
 
-const TYPING = 'textarea, select, input:not([type="radio"], [type="checkbox"], [type="range"])';
+export const TYPING = 'textarea, select, input:not([type="radio"], [type="checkbox"], [type="range"])';
 
 const PRESSABLE = "button, a, summary, input";
 

@@ -1,28 +1,34 @@
-import { Images, Microscope } from "lucide-react";
+import { Images, Microscope, Undo2 } from "lucide-react";
 import { useEffect, useLayoutEffect, useState } from "react";
 import { SOURCES, type Source } from "../../core/review/subject.ts";
 import type { QueueRow } from "../../main/api/review/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
+import { useConnection } from "../common/api/connection.ts";
 import { Button } from "../common/controls/controls.tsx";
-import { Panel, Split } from "../common/controls/layout.tsx";
+import { Panel, Row, Split } from "../common/controls/layout.tsx";
 import { Loaded, Notice } from "../common/controls/states.tsx";
 import { useKeys } from "../common/keys.ts";
 import { navigate } from "../common/route.ts";
+import { useTypeAhead } from "../common/type-ahead.ts";
 import { FollowupPanel } from "../followup/FollowupPanel.tsx";
 import { ClassDialog } from "./dialogs/ClassDialog.tsx";
 import { JumpDialog } from "./dialogs/JumpDialog.tsx";
 import { EvidencePanel } from "./evidence/EvidencePanel.tsx";
-import { failures } from "./labelling.ts";
 import { NothingOpen } from "./NothingOpen.tsx";
+import { say } from "./news.ts";
 import { ContactSheet } from "./queue/ContactSheet.tsx";
 import { Queue } from "./queue/Queue.tsx";
 import { useQueue } from "./queue/use-queue.ts";
 import { adjust, settings } from "./settings.ts";
-import { news, useJudging } from "./use-judging.ts";
+import { useJudging } from "./use-judging.ts";
 import { usePreparedSubject, useSubject } from "./use-subject.ts";
 import { VerdictPanel } from "./verdict/VerdictPanel.tsx";
 
 const PAGE_ROWS = 10;
+
+/** These act on a subject's figures or strain. Moving on and labelling need only its place in the queue. */
+const needsEvidence = ({ key, shiftKey }: KeyboardEvent) =>
+  /^[frpihdqb1-4+=,.-]$/i.test(key) || (shiftKey && key.startsWith("Arrow"));
 
 /** Where the analyst was in each ranking, for the way back from another view. */
 const lastKeys = new Map<string, string>();
@@ -39,6 +45,7 @@ type Props = {
 
 export function Desk({ run, place, dialog, onDialog }: Props) {
   const { isSheet } = settings.useValue();
+  const desk = String(run.id);
   const ranking = `${run.id} ${run.modelId}`;
   const namedSource = SOURCES.find((source) => source === place);
   const key = namedSource ? undefined : place;
@@ -51,13 +58,15 @@ export function Desk({ run, place, dialog, onDialog }: Props) {
   if (selected.length > 0 && (source !== lastSource || key === undefined || !isSheet)) setSelected([]);
 
   const queue = useQueue(run, source, dossier?.key ?? key);
-  const open = (to: string | undefined) => to && navigate(`#/review/${run.id}/${to}`, { replace: true });
+  const open = (to: string | undefined) => to && navigate(`#/review/${desk}/${to}`, { replace: true });
   const chooseClass = () => source !== "missed" && key && onDialog("class");
+  const subject = queue.current ?? (dossier && { ...dossier, label: dossier.history[0]?.label ?? undefined });
   const judging = useJudging({
+    desk,
     runId: run.id,
     source,
     queue,
-    subject: dossier ?? queue.current,
+    subject,
     selection: selected,
     onSelect: setSelected,
     onOpen: open,
@@ -76,8 +85,12 @@ export function Desk({ run, place, dialog, onDialog }: Props) {
     adjust({ isSheet: true });
   }
   const [followedId, setFollowedId] = useState<number>();
-  const candidateId = dossier?.source === "candidates" ? dossier.trigger?.id : undefined;
-  const followUp = () => (candidateId ? setFollowedId(candidateId) : news.set("Only a candidate can be followed up."));
+  const followUp = () => {
+    // The key of a candidate is its trigger's number, so the button need not wait for the rest.
+    const triggerId = source === "candidates" && Number(subject?.key);
+    if (triggerId) setFollowedId(triggerId);
+    else say("Only a candidate can be followed up.");
+  };
   const move = (steps: number) => () => open(queue.step(steps)?.key);
   const toUnlabelled = (steps: number) => () => open(queue.step(steps, (row) => queue.labelOf(row) === null)?.key);
   const arrows = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1, PageDown: PAGE_ROWS, PageUp: -PAGE_ROWS };
@@ -99,13 +112,27 @@ export function Desk({ run, place, dialog, onDialog }: Props) {
     },
   });
 
-  const failed = failures.useValue();
+  const isConnected = useConnection() === "connected";
+  const isReading = key === undefined ? queue.query.isPending || start !== undefined : !shown;
+  const isLoading = isConnected && isReading && !dossierState.error && !evidenceState.error;
+  useTypeAhead(isLoading, (event) =>
+    subject
+      ? needsEvidence(event) && !(isSheet && event.key.length > 1)
+      : /^[a-z]$/i.test(event.key) || needsEvidence(event),
+  );
+
+  const { replacement } = judging;
   const isOpen = key !== undefined && !(dossierState.error && !dossier);
   return (
     <>
-      {failed.length > 0 && (
-        <Notice tone="danger" onDismiss={() => failures.set([])}>
-          {failed.join("\n")}
+      {replacement && (
+        <Notice tone="warning" onDismiss={judging.dismissReplacement}>
+          <Row>
+            {replacement.text}
+            <Button look="quiet" icon={Undo2} onClick={() => judging.revisit("undo", replacement.edit)}>
+              Put it back
+            </Button>
+          </Row>
         </Notice>
       )}
       <Split columns="clamp(232px, 15vw, 280px) minmax(0, 1fr) clamp(276px, 18vw, 340px)">
@@ -123,9 +150,11 @@ export function Desk({ run, place, dialog, onDialog }: Props) {
               <Loaded query={evidenceState}>{() => null}</Loaded>
             </Panel>
           ))}
-        {isOpen && lastDossier && (
+        {isOpen && (
           <VerdictPanel
             run={run}
+            desk={desk}
+            source={source}
             subjectKey={key}
             dossier={lastDossier}
             isStale={!dossier}
@@ -147,7 +176,7 @@ export function Desk({ run, place, dialog, onDialog }: Props) {
               look="quiet"
               icon={Microscope}
               aria-keyshortcuts="f"
-              disabled={source !== "candidates" || !lastDossier.trigger}
+              disabled={source !== "candidates" || !lastDossier?.trigger}
               onClick={followUp}
             >
               Follow up

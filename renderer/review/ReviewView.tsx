@@ -8,18 +8,19 @@ import styles from "./Desk.module.css";
 import { Desk, type DeskDialog } from "./Desk.tsx";
 import { CatalogsDialog } from "./dialogs/CatalogsDialog.tsx";
 import { KeysDialog } from "./dialogs/KeysDialog.tsx";
+import { news, say } from "./news.ts";
 import { adjust, settings } from "./settings.ts";
-import { news } from "./use-judging.ts";
 
 function Actions({ onDialog }: { onDialog: (dialog: DeskDialog) => void }) {
   const { isSheet } = settings.useValue();
+  const { text, isSaved } = news.useValue();
   const toggleSheet = () => adjust({ isSheet: !isSheet });
   useKeys({ c: toggleSheet, t: () => onDialog("jump"), "?": () => onDialog("keys") });
-  useEffect(() => () => news.set(""), []);
+  useEffect(() => () => say(""), []);
   return (
     <>
-      <p className={styles.news} role="status">
-        {news.useValue()}
+      <p className={styles.news} role="status" data-saved={isSaved} title={text}>
+        {text}
       </p>
       <Button icon={LayoutGrid} aria-keyshortcuts="c" aria-pressed={isSheet} onClick={toggleSheet}>
         Sheet<kbd aria-hidden>C</kbd>

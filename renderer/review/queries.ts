@@ -7,7 +7,7 @@ import type { WhitenedStrain } from "../../core/signal/whitened.ts";
 import type { Queue, SubjectDetails } from "../../main/api/review/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { answer, api, byId } from "../common/api/client.ts";
-import { runResultQuery } from "../common/api/queries.ts";
+import { runResultQuery, significanceQuery } from "../common/api/queries.ts";
 
 export const review = api.review[":id"];
 export const subjects = review.subjects[":key"];
@@ -24,8 +24,8 @@ const PREFETCH_MS = 30_000;
 export type LabelledQueue = Queue & { relabelled: ReadonlyMap<string, string | null> };
 
 export function queueQuery(run: RunSummary, source: Source) {
-  const read = async (): Promise<LabelledQueue> => ({
-    ...((await answer(review.queue.$get({ ...byId(run.id), query: { source } }))) as Queue),
+  const read = async ({ signal }: { signal: AbortSignal }): Promise<LabelledQueue> => ({
+    ...((await answer(review.queue.$get({ ...byId(run.id), query: { source } }, { init: { signal } }))) as Queue),
     relabelled: new Map(),
   });
   return queryOptions({
@@ -38,12 +38,21 @@ export function queueQuery(run: RunSummary, source: Source) {
 
 export function dossierQuery(run: RunSummary, key: string) {
   return queryOptions({
-    ...runResultQuery(run, "dossier", () => answer(subjects.$get(atSubject(run.id, key))) as Promise<SubjectDetails>),
+    ...runResultQuery(
+      run,
+      "dossier",
+      ({ signal }) => answer(subjects.$get(atSubject(run.id, key), { init: { signal } })) as Promise<SubjectDetails>,
+    ),
     queryKey: keyOf(run, "dossier", key),
     // One that was read ahead is not read again as it opens.
     staleTime: 5000,
     gcTime: PREFETCH_MS,
   });
+}
+
+/** The background's curve, which no label changes: unlike Significance, it is not read again after each. */
+export function curveQuery(run: RunSummary) {
+  return queryOptions({ ...significanceQuery(run), queryKey: ["run", run.id, "curve"] });
 }
 
 export type Strains = ByDetector<WhitenedStrain & { spectrum: NoiseSpectrum }>;
@@ -77,8 +86,8 @@ const decodeBytes = (base64: string) => Uint8Array.from(atob(base64), (letter) =
 export function modelInputQuery(run: RunSummary, key: string) {
   return queryOptions({
     queryKey: keyOf(run, "model input", key),
-    async queryFn() {
-      const { pixels, saliency } = await answer(subjects.input.$get(atSubject(run.id, key)));
+    async queryFn({ signal }) {
+      const { pixels, saliency } = await answer(subjects.input.$get(atSubject(run.id, key), { init: { signal } }));
       return { pixels: decodeBytes(pixels), saliency: saliency === null ? null : decodeFloats(saliency) };
     },
     staleTime: Infinity,
@@ -89,8 +98,8 @@ export function modelInputQuery(run: RunSummary, key: string) {
 export function thumbnailsQuery(runId: number, keys: string[]) {
   return queryOptions({
     queryKey: ["thumbnails", runId, keys],
-    async queryFn() {
-      const images = await answer(review.thumbnails.$post({ ...byId(runId), json: keys }));
+    async queryFn({ signal }) {
+      const images = await answer(review.thumbnails.$post({ ...byId(runId), json: keys }, { init: { signal } }));
       return new Map(Object.entries(images).map(([key, image]) => [key, decodeBytes(image)]));
     },
     staleTime: Infinity,

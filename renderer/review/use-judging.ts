@@ -1,14 +1,18 @@
+import { useState } from "react";
 import { VERDICTS } from "../../core/classifier/label-classes.ts";
 import type { Source } from "../../core/review/subject.ts";
-import type { LabelState, QueueRow } from "../../main/api/review/types.ts";
+import type { LabelChange, LabelState, QueueRow } from "../../main/api/review/types.ts";
 import { plural } from "../common/format.ts";
 import { useKeys } from "../common/keys.ts";
-import { createStore } from "../common/store.ts";
-import { changeLabels, revisit } from "./labelling.ts";
+import { changeLabels, type Edit, revisit, unsavedLabels } from "./labelling.ts";
+import { labelInWords, news, replacedInWords, say } from "./news.ts";
 import type { QueueState } from "./queue/use-queue.ts";
+import { settings } from "./settings.ts";
 
-type Target = Pick<QueueRow, "key" | "gps">;
+type Target = Pick<QueueRow, "key" | "gps" | "runId" | "label">;
 type Options = {
+  desk: string;
+  /** Of a target that names no run of its own. */
   runId: number;
   source: Source;
   queue: QueueState;
@@ -20,57 +24,94 @@ type Options = {
   onChooseClass: () => void;
 };
 
-/** What the last key did, since the view has moved on from its subject. */
-export const news = createStore("");
-
 export type Judging = ReturnType<typeof useJudging>;
 
 const nameOf = (targets: readonly Target[]) =>
   targets.length > 1 ? plural(targets.length, "trigger") : targets[0]!.gps.toFixed(2);
 
 /** Labels the selection, or else the open subject. */
-export function useJudging({ runId, source, queue, subject, selection, onSelect, onOpen, onChooseClass }: Options) {
+export function useJudging(options: Options) {
+  const { desk, runId, source, queue, subject, selection, onSelect, onOpen, onChooseClass } = options;
   const targets = selection.length > 0 ? selection : subject ? [subject] : [];
+  const [replacement, setReplacement] = useState<{ text: string; edit: Edit }>();
+  const placeOf = (target: Target) => ({ key: target.key, runId: target.runId ?? runId });
 
-  function relabel(change: Partial<LabelState>): boolean {
-    if (targets.length === 0) return false;
-    if (source === "missed" || (source === "background" && change.label === "signal")) {
-      news.set(source === "missed" ? "An injection takes no label." : "A time slide cannot be a signal.");
-      return false;
-    }
-    changeLabels(
-      runId,
-      `The label of ${nameOf(targets)}`,
-      targets.map(({ key }) => ({ key, ...change })),
-    );
-    news.set(
-      `${nameOf(targets)}: ${change.label ?? "no label"}${change.detector ? ` in ${change.detector}` : ""}. Z undoes it.`,
-    );
+  /** Keys come faster than the workspace answers, so a label on its way counts too. */
+  function latestLabels() {
+    const unsaved = unsavedLabels();
+    return (row: Target) => (unsaved.has(row.key) ? unsaved.get(row.key)! : queue.labelOf(row));
+  }
+
+  function report(edit: Edit, text: string, afterword = ""): void {
+    say(`${text}, not saved yet.${afterword}`);
+    const waiting = news.get();
+    void edit.saved.then((changed) => {
+      if (news.get() !== waiting) return;
+      news.set({ text: changed.length > 0 ? `${text}.${afterword || " Z undoes it."}` : "", isSaved: true });
+    });
+  }
+
+  function relabel(change: Partial<LabelState>): Edit | undefined {
+    if (targets.length === 0) return undefined;
+    if (source === "missed") return void say("An injection takes no label.");
+    if (source === "background" && change.label === "signal") return void say("A time slide cannot be a fly-by.");
+    const labelOf = latestLabels();
+    const name = nameOf(targets);
+    const edit = changeLabels(desk, `The label of ${name}`, {
+      before: targets.map((target) => ({ ...placeOf(target), label: labelOf(target) })),
+      after: targets.map((target) => ({ ...placeOf(target), ...change })),
+    });
+    void edit.saved.then((changed) => {
+      const lost = replacedInWords(changed);
+      if (lost && change.label) setReplacement({ text: `${name}: ${labelInWords(change)} replaced ${lost}.`, edit });
+    });
     onSelect([]);
-    return true;
+    return edit;
+  }
+
+  /** Opens the next trigger that awaits a verdict. If there is none, it gives the words for that. */
+  function moveOn(): string {
+    // From a time that is not in the queue there is no next.
+    if (!queue.current) return "";
+    const judged = new Set(targets.map(({ key }) => key));
+    const labelOf = latestLabels();
+    // Under a filter of labels, the analyst is going over labelled triggers again.
+    const isSecondPass = !["all", "unlabelled", "known"].includes(settings.get().filter);
+    const awaits = (row: QueueRow) => !judged.has(row.key) && (isSecondPass || labelOf(row) === null);
+    if (awaits(queue.current)) return "";
+    const next = queue.step(1, awaits);
+    onOpen(next?.key);
+    if (next) return "";
+    if (isSecondPass) return " That was the last.";
+    return queue.step(-1, awaits) ? " The rest is labelled; ⇧K goes back." : " All are labelled.";
   }
 
   const judging = {
+    /** The last edit that took the place of other labels. It stands until it is dismissed or undone. */
+    replacement,
+    dismissReplacement: () => setReplacement(undefined),
     judge(change: Partial<LabelState>) {
-      // From a time that is not in the queue there is no next.
-      if (!relabel(change) || !queue.current) return;
-      const judged = new Set(targets.map(({ key }) => key));
-      if (!judged.has(queue.current.key)) return;
-      const next = queue.step(1, ({ key }) => !judged.has(key));
-      if (next) onOpen(next.key);
-      else news.set(`${news.get()} That was the end of the queue.`);
+      const edit = relabel(change);
+      if (edit) report(edit, `${nameOf(targets)}: ${labelInWords(change)}`, moveOn());
     },
-    clear: () => void relabel({ label: null }),
-    annotate(note: string | null) {
-      if (subject)
-        changeLabels(runId, `The note "${note ?? ""}" of ${nameOf([subject])}`, [{ key: subject.key, note }]);
+    clear() {
+      const edit = relabel({ label: null });
+      if (edit) report(edit, `${nameOf(targets)}: no label`);
     },
-    revisit(direction: "undo" | "redo") {
-      const edit = revisit(runId, direction);
-      news.set(
-        edit ? `${edit.what} is ${direction === "undo" ? "undone. Y redoes it" : "back"}.` : `Nothing to ${direction}.`,
-      );
-      onOpen(edit?.key);
+    annotate(key: string, change: Pick<LabelChange, "note" | "addedNote">) {
+      const name = subject?.key === key ? nameOf([subject]) : `trigger ${key}`;
+      const edit = changeLabels(desk, `The note "${change.note ?? change.addedNote ?? ""}" of ${name}`, {
+        before: [{ key, runId }],
+        after: [{ key, runId, ...change }],
+      });
+      report(edit, `${name}: note`);
+    },
+    revisit(direction: "undo" | "redo", chosen?: Edit) {
+      const edit = revisit(desk, direction, chosen);
+      if (!edit) return say(`Nothing to ${direction}.`);
+      say(`${edit.what} is ${direction === "undo" ? "taken back. Y redoes it" : "given again"}.`);
+      void edit.saved.then(() => setReplacement((shown) => (shown?.edit === edit ? undefined : shown)));
+      onOpen(edit.expected.after[0]!.key);
     },
   };
 

@@ -59,6 +59,11 @@ export function usePreparedSubject(run: RunSummary, key: string | undefined): vo
     prepare(key).catch(() => {});
     return () => {
       isWanted = false;
+      // By the next turn the subject is on view, if it was opened and not passed over.
+      setTimeout(() => {
+        for (const { queryKey } of [dossierQuery(run, key), evidenceQuery(run, key)])
+          void queryClient.cancelQueries({ queryKey, type: "inactive" });
+      });
     };
   }, [run, key, spanSeconds, q]);
 }

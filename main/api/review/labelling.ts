@@ -7,6 +7,7 @@ import {
   verdictOf,
 } from "../../../core/classifier/label-classes.ts";
 import { InputError } from "../../../core/input-error.ts";
+import { storedLabel } from "../../../core/review/label-titles.ts";
 import { addLabel, labelHistory } from "../../store/labels.ts";
 import type { StoredRun } from "../../store/runs.ts";
 import { inTransaction, type Workspace } from "../../store/workspace.ts";
@@ -22,11 +23,19 @@ export function analystName(): string {
 }
 
 function requireClass(text: string): string {
-  const label = findLabelClass(text);
+  const label = findLabelClass(storedLabel(text));
   if (label) return label;
   throw new InputError(
     `"${text}" is no class. Use ${VERDICTS.join(", ")}, or one of Gravity Spy's: ${GRAVITY_SPY_CLASSES.join(", ")}.`,
   );
+}
+
+function changedNote(before: string | null, { note, addedNote }: LabelChange): string | null {
+  const base = note === undefined ? before : note || null;
+  if (!addedNote) return base;
+  // A request whose answer was lost is sent again.
+  if (base?.split("\n").slice(-addedNote.split("\n").length).join("\n") === addedNote) return base;
+  return base ? `${base}\n${addedNote}` : addedNote;
 }
 
 function changed(before: LabelState, change: LabelChange, { source, network }: FoundSubject): LabelState {
@@ -39,9 +48,10 @@ function changed(before: LabelState, change: LabelChange, { source, network }: F
   if (detector && (!label || verdictOf(label) !== "glitch")) throw new InputError("Only a glitch takes a detector.");
   if (change.detector && !network.includes(change.detector))
     throw new InputError(`${change.detector} is not in this trigger's network, ${network}.`);
-  if ((change.note?.length ?? 0) > MOST_NOTE_CHARACTERS)
+  const note = changedNote(before.note, change);
+  if (note !== before.note && (note?.length ?? 0) > MOST_NOTE_CHARACTERS)
     throw new InputError(`A note holds at most ${MOST_NOTE_CHARACTERS} characters.`);
-  return { label, detector, note: change.note === undefined ? before.note : change.note || null };
+  return { label, detector, note };
 }
 
 /** All of the changes or none. To undo them, send each one's `before`: the history only grows. */

@@ -23,6 +23,7 @@ const change = z.object({
   label: z.string().max(100).nullable().optional(),
   detector: z.enum(DETECTORS).nullable().optional(),
   note: z.string().nullable().optional(),
+  addedNote: z.string().optional(),
 });
 
 export function reviewRoutes(session: Session) {

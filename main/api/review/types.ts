@@ -11,6 +11,8 @@ export type { LabelRecord, LabelState, StoredCatalog as Catalog };
 export type QueueRow = {
   /** As `subjectKey` gives it. */
   key: string;
+  /** In a queue of more than one run. */
+  runId?: number;
   gps: number;
   network: Network;
   statistic?: number;
@@ -45,8 +47,8 @@ export type SubjectDetails = {
   history: LabelRecord[];
 };
 
-/** What is left out is kept, but a new label drops the old one's detector. */
-export type LabelChange = Partial<LabelState> & { key: string };
+/** What is left out is kept, but a new label drops the old one's detector. `addedNote` goes below the note there is. */
+export type LabelChange = Partial<LabelState> & { key: string; addedNote?: string };
 export type LabelChanged = { key: string; before: LabelState; after: LabelState };
 
 /** `pixels` is the classifier's image in base64. `saliency` has each pixel's share of the logit; null with no model. */

@@ -1,7 +1,8 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { messageOf } from "../../../core/input-error.ts";
 
-/** `stage` says in words what is being done. */
-export type JobProgress = { done: number; total: number; stage?: string };
+/** `stage` says in words what is being done. Without `secondsLeft`, the stage's pace so far gives it. */
+export type JobProgress = { done: number; total: number; stage?: string; secondsLeft?: number | null };
 
 /** Long work in this process, as the window sees it. */
 export type JobInfo = JobProgress & {
@@ -9,6 +10,8 @@ export type JobInfo = JobProgress & {
   kind: string;
   /** The run that it works on, if any. */
   runId: number | null;
+  /** The job that started it as a step of its own, if any. */
+  parentId: number | null;
   status: "running" | "finished" | "cancelled" | "failed";
   secondsLeft: number | null;
   error: string | null;
@@ -22,13 +25,16 @@ const MOST_ENDED_JOBS = 20;
 export class JobList {
   #jobs: Job[] = [];
   #lastId = 0;
+  readonly #enclosing = new AsyncLocalStorage<JobInfo>();
 
   start<Result>(kind: string, runId: number | null, work: (controls: JobControls) => Promise<Result>): Job<Result> {
     const controller = new AbortController();
+    const parent = this.#enclosing.getStore();
     const info: JobInfo = {
       id: ++this.#lastId,
       kind,
       runId,
+      parentId: parent?.status === "running" ? parent.id : null,
       status: "running",
       done: 0,
       total: 0,
@@ -39,11 +45,10 @@ export class JobList {
     const report = (progress: JobProgress) => {
       if (!since || progress.stage !== info.stage) since = { ms: performance.now(), done: progress.done };
       const perSecond = (1000 * (progress.done - since.done)) / (performance.now() - since.ms);
-      Object.assign(info, progress, {
-        secondsLeft: perSecond > 0 ? (progress.total - progress.done) / perSecond : null,
-      });
+      const { secondsLeft = perSecond > 0 ? (progress.total - progress.done) / perSecond : null } = progress;
+      Object.assign(info, progress, { secondsLeft });
     };
-    const result = work({ signal: controller.signal, report });
+    const result = this.#enclosing.run(info, work, { signal: controller.signal, report });
     const ended = result.then(
       () => Object.assign(info, { status: "finished", secondsLeft: null }),
       (error) =>

@@ -1,11 +1,21 @@
 import { queryOptions } from "@tanstack/react-query";
 import type { DataOverview, NetworkSignificance, Run, RunSummary } from "../../../main/api/types.ts";
 import { answer, api, byId, queryClient } from "./client.ts";
+import { rememberWorkspace } from "./connection.ts";
 
 const POLL_MS = 500;
 const GROWING_RESULTS_MS = 3000;
 
-export const workspaceQuery = queryOptions({ queryKey: ["workspace"], queryFn: () => answer(api.workspace.$get()) });
+export const workspaceQuery = queryOptions({
+  queryKey: ["workspace"],
+  async queryFn() {
+    const workspace = await answer(api.workspace.$get());
+    rememberWorkspace(workspace.path);
+    return workspace;
+  },
+});
+
+export const demoQuery = queryOptions({ queryKey: ["demo"], queryFn: () => answer(api.demo.$get()) });
 
 export const dataQuery = queryOptions({
   queryKey: ["data"],
@@ -29,7 +39,11 @@ export const runsQuery = queryOptions({
 });
 
 /** A result of a run: read again while the run goes on, and when its status or ranking changes, or it is opened. */
-export function runResultQuery<T>(run: RunSummary, name: string, queryFn: () => Promise<T>) {
+export function runResultQuery<T>(
+  run: RunSummary,
+  name: string,
+  queryFn: (request: { signal: AbortSignal }) => Promise<T>,
+) {
   return queryOptions({
     queryKey: ["run", run.id, name],
     queryFn,

@@ -1,4 +1,5 @@
 import { type Verdict, verdictOf } from "../../../core/classifier/label-classes.ts";
+import { labelTitle } from "../../../core/review/label-titles.ts";
 import type { RunStatus } from "../../../main/api/types.ts";
 import { Badge, type Tone } from "./controls.tsx";
 
@@ -18,7 +19,7 @@ const STATUS_TONES: Record<RunStatus, Tone> = {
 };
 
 export function LabelBadge({ label }: { label: string | null }) {
-  return label && <Badge tone={VERDICT_TONES[verdictOf(label)]}>{label}</Badge>;
+  return label && <Badge tone={VERDICT_TONES[verdictOf(label)]}>{labelTitle(label)}</Badge>;
 }
 
 export function StatusBadge({ status }: { status: RunStatus }) {

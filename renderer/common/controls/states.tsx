@@ -84,7 +84,8 @@ export function Problems({ problems, onDismiss }: { problems: readonly Problem[]
 /** A query's answer once it is there; until then a quiet wait, or the reason why it failed. */
 export function Loaded<T>({ query, children }: { query: UseQueryResult<T>; children: (data: T) => ReactNode }) {
   if (query.data !== undefined) return children(query.data);
-  if (!query.error) return <p className={styles.loading}>Loading…</p>;
+  if (!query.error)
+    return <p className={styles.loading}>{query.isPaused ? "Waiting for Flyby to answer…" : "Loading…"}</p>;
   return (
     <div className={styles.empty}>
       <Notice tone="danger">{query.error.message}</Notice>

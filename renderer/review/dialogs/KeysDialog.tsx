@@ -4,7 +4,7 @@ import styles from "./dialogs.module.css";
 
 const GROUPS: Record<string, [keys: string, action: string][]> = {
   Label: [
-    ["S M G N U", "Signal, merger, glitch, noise, unsure"],
+    ["S M G N U", "Fly-by, merger, glitch, noise, unsure"],
     ["⇧G", "A glitch's class and detector"],
     ["X", "Clear the label"],
     ["W", "Write a note"],
@@ -49,7 +49,7 @@ export function KeysDialog({ onClose }: { onClose: () => void }) {
   return (
     <Dialog
       title="Keys"
-      description="A label moves on to the next trigger. With Shift, a key that steps through choices steps back. Esc leaves a field or a menu."
+      description="A label moves on to the next unlabelled trigger. With Shift, a key that steps through choices steps back. Esc leaves a field or a menu."
       width={860}
       onClose={onClose}
     >

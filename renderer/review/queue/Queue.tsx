@@ -1,4 +1,5 @@
 import { X } from "lucide-react";
+import { labelTitle } from "../../../core/review/label-titles.ts";
 import { SOURCES, type Source } from "../../../core/review/subject.ts";
 import { statisticName } from "../../../core/search/engines.ts";
 import type { RunSummary } from "../../../main/api/types.ts";
@@ -19,9 +20,13 @@ const SOURCE_NAMES: Record<Source, string> = {
   missed: "Missed injections",
 };
 const SOURCE_OPTIONS = SOURCES.map((source) => [source, SOURCE_NAMES[source]] as const);
-const FILTER_OPTIONS = FILTERS.map(
-  (name) => [name, name === "disagrees" ? "Model differs" : name[0]!.toUpperCase() + name.slice(1)] as const,
-);
+const FILTER_NAMES: Partial<Record<Filter, string>> = {
+  all: "All",
+  unlabelled: "Unlabelled",
+  disagrees: "Model differs",
+  known: "Known",
+};
+const FILTER_OPTIONS = FILTERS.map((name) => [name, FILTER_NAMES[name] ?? labelTitle(name)] as const);
 
 function Similarity({ queue: { likeOf, likeness, setExample } }: { queue: QueueState }) {
   if (!likeOf) return null;

@@ -7,7 +7,7 @@ export type Filter = (typeof FILTERS)[number];
 export const ORDERS = ["best", "score", "statistic", "time", "doubt"] as const;
 export type Order = (typeof ORDERS)[number];
 
-export type LabelOf = (row: QueueRow) => string | null;
+export type LabelOf = (row: Pick<QueueRow, "key" | "label">) => string | null;
 
 /** Lowest first; a row without the figure goes last. */
 const SORT_KEYS: Record<Exclude<Order, "best">, (row: QueueRow) => number> = {

@@ -7,7 +7,7 @@ import { atSubject, subjects } from "../queries.ts";
 export function useLikeness(run: RunSummary, key: string | undefined) {
   return useQuery({
     queryKey: ["likeness", run.id, run.modelId, key],
-    queryFn: () => answer(subjects.alike.$get(atSubject(run.id, key!))),
+    queryFn: ({ signal }) => answer(subjects.alike.$get(atSubject(run.id, key!), { init: { signal } })),
     enabled: key !== undefined,
     refetchInterval: ({ state }) => (state.data?.keys || state.error ? false : 1),
     refetchOnWindowFocus: false,

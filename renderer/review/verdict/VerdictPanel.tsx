@@ -1,16 +1,19 @@
 import { useQuery } from "@tanstack/react-query";
 import { Eraser, Redo2, Undo2 } from "lucide-react";
-import { type ReactNode, useEffect, useRef } from "react";
-import { VERDICTS, verdictOf } from "../../../core/classifier/label-classes.ts";
-import type { SubjectDetails } from "../../../main/api/review/types.ts";
+import { memo, type ReactNode, useEffect, useRef } from "react";
+import { verdictOf } from "../../../core/classifier/label-classes.ts";
+import type { Source } from "../../../core/review/subject.ts";
+import type { LabelState, SubjectDetails } from "../../../main/api/review/types.ts";
 import type { RunSummary, Trigger } from "../../../main/api/types.ts";
-import { significanceQuery } from "../../common/api/queries.ts";
+import { useConnection } from "../../common/api/connection.ts";
 import { LabelBadge } from "../../common/controls/badges.tsx";
-import { Button } from "../../common/controls/controls.tsx";
+import { Badge, Button } from "../../common/controls/controls.tsx";
 import { Muted, Panel } from "../../common/controls/layout.tsx";
 import { TruthPanel } from "../../common/controls/TruthPanel.tsx";
 import { FarChart } from "../../common/plots/FarChart.tsx";
-import { unsavedCount, useEdits } from "../labelling.ts";
+import { useEdits, useUnsaved } from "../labelling.ts";
+import { labelInWords } from "../news.ts";
+import { curveQuery } from "../queries.ts";
 import type { Judging } from "../use-judging.ts";
 import { useSettled } from "../use-settled.ts";
 import { checksOfStrain, type Shown } from "../use-subject.ts";
@@ -19,11 +22,12 @@ import { History } from "./History.tsx";
 import { Note } from "./Note.tsx";
 import { SubjectHeading } from "./SubjectHeading.tsx";
 import { TriggerFigures } from "./TriggerFigures.tsx";
+import { VerdictButtons } from "./VerdictButtons.tsx";
 import styles from "./VerdictPanel.module.css";
 
 function PlaceOnCurve({ run, trigger }: { run: RunSummary; trigger: Trigger }) {
   const marked = useSettled(trigger);
-  const significance = useQuery(significanceQuery(run)).data?.find(({ network }) => network === marked.network);
+  const significance = useQuery(curveQuery(run)).data?.find(({ network }) => network === marked.network);
   if (!significance?.curve.length) return null;
   return (
     <div className={styles.curve}>
@@ -34,9 +38,11 @@ function PlaceOnCurve({ run, trigger }: { run: RunSummary; trigger: Trigger }) {
 
 type Props = {
   run: RunSummary;
+  desk: string;
+  source: Source;
   subjectKey: string;
-  /** While `isStale` it is the last subject's. */
-  dossier: SubjectDetails;
+  /** While `isStale` it is the last subject's, if there was one. */
+  dossier: SubjectDetails | undefined;
   isStale: boolean;
   shown: Shown | undefined;
   judging: Judging;
@@ -45,55 +51,78 @@ type Props = {
   children: ReactNode;
 };
 
-export function VerdictPanel({ run, subjectKey, dossier, isStale, shown, judging, onChooseClass, children }: Props) {
+const Findings = memo(({ run, dossier, shown }: Pick<Props, "run" | "shown"> & { dossier: SubjectDetails }) => {
   const { source, trigger, history } = dossier;
-  const { label = null, detector = null, note = null } = (isStale ? undefined : history[0]) ?? {};
-  const isSaving = unsavedCount.useValue() > 0;
-  const { done, undone } = useEdits(run.id);
+  return (
+    <>
+      <SubjectHeading dossier={dossier} />
+      {trigger && <TriggerFigures trigger={trigger} isSlid={source !== "candidates"} />}
+      <Checks checks={[...dossier.checks, ...(shown ? checksOfStrain(shown) : [])]} />
+      {trigger && source === "candidates" && run.simulation !== null && <TruthPanel triggerId={trigger.id} />}
+      {trigger && <PlaceOnCurve run={run} trigger={trigger} />}
+      <History history={history} />
+    </>
+  );
+});
+
+function LabelStatus({ subjectKey, saved }: { subjectKey: string; saved: Partial<LabelState> | undefined }) {
+  const isConnected = useConnection() === "connected";
+  const waiting = useUnsaved()
+    .flat()
+    .filter(({ key }) => key === subjectKey);
+  if (waiting.length > 0) {
+    const change = waiting.findLast(({ label }) => label !== undefined);
+    if (isConnected) return <Muted>Saving…</Muted>;
+    return <Badge tone="warning">{change ? `Not saved yet: ${labelInWords(change)}` : "Not saved yet"}</Badge>;
+  }
+  if (!saved) return null;
+  if (!saved.label) return <Muted>Not labelled</Muted>;
+  return (
+    <>
+      <LabelBadge label={saved.label} />
+      {saved.detector && <Muted> in {saved.detector}</Muted>}
+    </>
+  );
+}
+
+export function VerdictPanel(props: Props) {
+  const { run, desk, source, subjectKey, dossier, isStale, shown, judging, onChooseClass, children } = props;
+  const saved: Partial<LabelState> | undefined = isStale ? undefined : (dossier?.history[0] ?? {});
+  const { done, undone } = useEdits(desk);
   const findings = useRef<HTMLDivElement>(null);
   useEffect(() => void findings.current?.scrollTo(0, 0), [subjectKey]);
-  const state = label ? <LabelBadge label={label} /> : <Muted>Not labelled</Muted>;
   return (
     <Panel
       title="Verdict"
       actions={
         source !== "missed" && (
           <span role="status">
-            {isSaving ? <Muted>Saving…</Muted> : !isStale && state}
-            {!isSaving && detector && <Muted> in {detector}</Muted>}
+            <LabelStatus subjectKey={subjectKey} saved={saved} />
           </span>
         )
       }
     >
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, by keyboard too */}
       <div ref={findings} className={styles.findings} aria-busy={isStale} tabIndex={0}>
-        <SubjectHeading dossier={dossier} />
-        {trigger && <TriggerFigures trigger={trigger} isSlid={source !== "candidates"} />}
-        <Checks checks={[...dossier.checks, ...(shown ? checksOfStrain(shown) : [])]} />
-        {trigger && source === "candidates" && run.simulation !== null && <TruthPanel triggerId={trigger.id} />}
-        {trigger && <PlaceOnCurve run={run} trigger={trigger} />}
-        <History history={history} />
+        {dossier && <Findings run={run} dossier={dossier} shown={shown} />}
       </div>
       {source !== "missed" && (
         <div className={styles.verdict}>
-          <div className={styles.labels}>
-            {VERDICTS.map((verdict) => (
-              <Button
-                key={verdict}
-                aria-keyshortcuts={verdict[0]}
-                aria-pressed={label !== null && verdictOf(label) === verdict}
-                disabled={verdict === "signal" && source === "background"}
-                onClick={() => judging.judge({ label: verdict })}
-              >
-                {verdict}
-                <kbd aria-hidden>{verdict[0]}</kbd>
-              </Button>
-            ))}
+          <VerdictButtons
+            chosen={saved?.label ? verdictOf(saved.label) : null}
+            isDisabled={(verdict) => verdict === "signal" && source === "background"}
+            onChoose={(label) => judging.judge({ label })}
+          >
             <Button aria-keyshortcuts="Shift+G" title="A glitch's class and detector" onClick={onChooseClass}>
-              class<kbd aria-hidden>⇧g</kbd>
+              Class<kbd aria-hidden>⇧g</kbd>
             </Button>
-          </div>
-          <Note key={subjectKey} saved={note ?? ""} isSaving={isSaving} onSave={judging.annotate} />
+          </VerdictButtons>
+          <Note
+            key={subjectKey}
+            subjectKey={subjectKey}
+            saved={saved && (saved.note ?? "")}
+            onSave={judging.annotate}
+          />
           <div className={styles.tools}>
             <Button
               look="quiet"

@@ -25,7 +25,10 @@ export function addLabel(program: Command): void {
     .command("label")
     .description("give a candidate a verdict or a note, or import labels")
     .argument("[id]", "the candidate", wholeNumber(1))
-    .argument("[class]", `${VERDICTS.join(", ")}, a Gravity Spy class, or none to take the label away`)
+    .argument(
+      "[class]",
+      `${VERDICTS.join(", ")}, a Gravity Spy class, or none to take the label away; fly-by is signal`,
+    )
     .option("--note <text>", "a remark to keep with it")
     .addOption(new Option("--detector <name>", "where the glitch is").choices(DETECTORS))
     .option("--history", "show every label that it has had, newest first")
