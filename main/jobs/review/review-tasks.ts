@@ -1,0 +1,1 @@
+export { guideExample, practiceExample } from "../../../core/review/examples.ts";
