@@ -44,3 +44,7 @@ export function probabilityOf(logit: number): number {
 
 /** The paper's candidates score above this. */
 export const CANDIDATE_SCORE = 0.9;
+
+export function trainedSpansByFold({ networks }: Classifier): TrainedSpan[][] {
+  return networks.map(({ trainedSpans }) => trainedSpans);
+}
