@@ -1,4 +1,4 @@
-import { Overlaps, SERIES_RATE_HZ } from "./overlaps.ts";
+import { type Overlaps, SERIES_RATE_HZ } from "./overlaps.ts";
 import { WINDOW_SECONDS } from "./prior.ts";
 
 const EARTH_RADIUS_SECONDS = 0.0214;
@@ -17,7 +17,7 @@ export class ArrivalTimes {
   peakSnrSquared = 0;
 
   /** Follows the likelihood of the best mix of the two polarisations at each time. */
-  follow({ series, norms }: Overlaps): void {
+  follow({ series, norms, triggerSample }: Overlaps): void {
     // Seen edge on, a source has one polarisation only.
     const ridge = 1e-3 * (norms.plus + norms.cross);
     const determinant = (norms.plus + ridge) * (norms.cross + ridge) - norms.mixed ** 2 || 1;
@@ -26,7 +26,7 @@ export class ArrivalTimes {
     const c = (norms.plus + ridge) / determinant;
     const cumulative = this.#cumulative;
     let peak = 0;
-    for (let cell = 1, i = 2 * (Overlaps.middle - REACH); cell <= CELLS; cell++, i += 2) {
+    for (let cell = 1, i = 2 * (triggerSample - REACH); cell <= CELLS; cell++, i += 2) {
       const snrSquared = series[i]! * (a * series[i]! + b * series[i + 1]!) + c * series[i + 1]! * series[i + 1]!;
       cumulative[cell] = snrSquared;
       if (snrSquared > peak) peak = snrSquared;

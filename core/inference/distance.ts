@@ -21,18 +21,34 @@ function cellsOf(z: number, leastSnr: number, count: number) {
   return { low, step, lnParts };
 }
 
-/** The likelihood ratio averaged over distance and sign, divided by exp(z² / 2), as a function of z ≥ 0. */
-export const distanceAverage = memoize((leastSnr: number) => {
-  const integral = (z: number) => cellsOf(z, leastSnr, 100).lnParts.reduce((sum, ln) => sum + Math.exp(ln), 0);
-  const table = Float64Array.from({ length: TABLE_END * STEPS_PER_UNIT + 1 }, (_, i) => {
-    const z = i / STEPS_PER_UNIT;
-    return (integral(z) + (z < leastSnr ? integral(-z) : 0)) / 2;
-  });
-  return (z: number): number => {
-    if (z >= TABLE_END) return table.at(-1)! * (TABLE_END / z) ** 4;
+/** Past the table, `value` is taken to fall as z to the power `-falloff`. */
+function tabulate(value: (z: number) => number, falloff: number): (z: number) => number {
+  const table = Float64Array.from({ length: TABLE_END * STEPS_PER_UNIT + 1 }, (_, i) => value(i / STEPS_PER_UNIT));
+  return (z) => {
+    if (z >= TABLE_END) return table.at(-1)! * (TABLE_END / z) ** falloff;
     const below = Math.floor(z * STEPS_PER_UNIT);
     return table[below]! + (z * STEPS_PER_UNIT - below) * (table[below + 1]! - table[below]!);
   };
+}
+
+/** The likelihood ratio averaged over distance and sign, divided by exp(z² / 2), as a function of z ≥ 0. */
+export const distanceAverage = memoize((leastSnr: number) => {
+  const integral = (z: number) => cellsOf(z, leastSnr, 100).lnParts.reduce((sum, ln) => sum + Math.exp(ln), 0);
+  return tabulate((z) => (integral(z) + (z < leastSnr ? integral(-z) : 0)) / 2, 4);
+});
+
+/** The same averaged over a phase too, as a function of the modulus of a complex z. */
+export const distanceAndPhaseAverage = memoize((leastSnr: number) => {
+  const overDistance = distanceAverage(leastSnr);
+  const steps = 24;
+  return tabulate((z) => {
+    const step = Math.min(Math.PI / 2, (2 * REACH) / z) / steps;
+    let sum = 0;
+    for (let angle = step / 2; angle < steps * step; angle += step) {
+      sum += overDistance(z * Math.cos(angle)) * Math.exp(-((z * Math.sin(angle)) ** 2) / 2);
+    }
+    return (2 * sum * step) / Math.PI;
+  }, 5);
 });
 
 /** An optimal SNR from its posterior; negative if the waveform is to be turned over. */

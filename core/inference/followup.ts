@@ -3,7 +3,7 @@ import { InputError } from "../input-error.ts";
 import { Random } from "../numerics/random.ts";
 import type { TriggerEvidence } from "../search/search-chunk.ts";
 import { bayesFactors, type LnFactor } from "./bayes-factors.ts";
-import { type Observation, observationsOf } from "./observation.ts";
+import { checkEvidence, type Observation, observationsOf } from "./observation.ts";
 import type { Parameter } from "./parameters.ts";
 import { drawPosterior, type Marginal, marginalsOf, type Sample } from "./posterior.ts";
 import { LEAST_SNR } from "./prior.ts";
@@ -47,8 +47,8 @@ export function followUp({
   leastSnr = LEAST_SNR,
   mostOrbits = MOST_ORBITS,
 }: FollowupInput): Followup {
+  checkEvidence(evidence, gps);
   const observations = observationsOf(evidence, gps);
-  if (observations.length < 2) throw new InputError("A follow-up needs the whitened strain of two detectors or more.");
   const byDetector = <T>(make: (observation: Observation, i: number) => T): ByDetector<T> =>
     Object.fromEntries(observations.map((observation, i) => [observation.detector, make(observation, i)]));
 

@@ -1,6 +1,6 @@
 import type { Random } from "../numerics/random.ts";
 import { HIGH_HZ, LOW_HZ } from "../signal/band.ts";
-import { FILTER_SECONDS, type Observation } from "./observation.ts";
+import type { Observation } from "./observation.ts";
 import { PRIOR, totalMassRange } from "./prior.ts";
 import type { Shape } from "./shape.ts";
 import { resample, temperedShares } from "./weights.ts";
@@ -40,11 +40,11 @@ export function fitPitch(draws: readonly { pitch: number; lnWeight: number }[]):
 }
 
 /** How much these detectors together hear in each band. */
-export function bandWeights(observations: readonly Observation[]): Float64Array {
+export function bandWeights(observations: readonly Pick<Observation, "normWeights" | "stretch">[]): Float64Array {
   const weights = new Float64Array(BANDS);
-  for (const { normWeights } of observations) {
+  for (const { normWeights, stretch } of observations) {
     normWeights.forEach((weight, bin) => {
-      const band = Math.floor(Math.log(bin / FILTER_SECONDS / LOW_HZ) / LN_STEP);
+      const band = Math.floor(Math.log(bin / stretch.seconds / LOW_HZ) / LN_STEP);
       weights[Math.max(0, Math.min(BANDS - 1, band))]! += weight;
     });
   }

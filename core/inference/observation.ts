@@ -13,22 +13,27 @@ import { quantile } from "./weights.ts";
 
 /** Holds a trigger's whitened strain, and the whitening filter's reach. */
 export const FRAME_SECONDS = 8;
-/** The stretch about the trigger that is filtered: the prior's window, light travel, and a waveform's length. */
-export const FILTER_SECONDS = 0.75;
-export const FILTER_BINS = 820 * FILTER_SECONDS;
+/** The data that is filtered: it starts `leadSeconds` before the trigger. Spectra have `bins` of 1 / `seconds`. */
+export type Stretch = { seconds: number; leadSeconds: number; bins: number };
+const stretchOf = (seconds: number, leadSeconds: number): Stretch => ({ seconds, leadSeconds, bins: 820 * seconds });
+/** Holds the prior's window, light travel, and a fly-by's length. */
+export const FLY_BY_STRETCH = stretchOf(0.75, 0.375);
+/** Also holds the last half second of an inspiral. */
+export const MERGER_STRETCH = stretchOf(1, 0.6875);
 const FILTER_TAPER_SECONDS = 0.08;
 const FRAME_SIZE = FRAME_SECONDS * WHITENED_RATE_HZ;
 
 /**
  * One detector's data, ready for the Gaussian likelihood. With r the transform of a waveform's rate of change, in
- * bins of 1 / FILTER_SECONDS: (d|h) = 2 Re Σ weighted × r*, and (h|h) = Σ normWeights × |r|².
+ * the stretch's bins: (d|h) = 2 Re Σ weighted × r*, and (h|h) = Σ normWeights × |r|².
  */
 export type Observation = {
   detector: Detector;
+  stretch: Stretch;
   strain: WhitenedStrain;
   /** From strain × STRAIN_SCALE to whitened strain, in bins of 1 / FRAME_SECONDS. */
   whitening: Float32Array;
-  /** Its time starts FILTER_SECONDS / 2 before the trigger. */
+  /** Its time starts where the stretch does. */
   weighted: Float32Array;
   normWeights: Float64Array;
 };
@@ -52,45 +57,64 @@ function whitenedDensity({ rowNoise }: WhitenedStrain): number {
   return quantile(Float64Array.from(rowNoise).sort(), 0.5) / (WHITENED_RATE_HZ / 2);
 }
 
-function observe(detector: Detector, strain: WhitenedStrain & { noise: NoiseSpectrum }, gps: number, highHz: number) {
+function observe(
+  detector: Detector,
+  strain: WhitenedStrain & { noise: NoiseSpectrum },
+  gps: number,
+  highHz: number,
+  stretch: Stretch,
+) {
   const leadSeconds = gps - strain.startGps;
-  const trailSeconds = strain.samples.length / WHITENED_RATE_HZ - leadSeconds;
-  if (!(Math.min(leadSeconds, trailSeconds) >= FILTER_SECONDS / 2 && strain.samples.every(Number.isFinite))) {
-    throw new InputError(
-      `A follow-up needs ${FILTER_SECONDS} s of whitened strain about the trigger; ${detector} lacks it.`,
-    );
-  }
   const whitening = whiteningGain(strain.noise, highHz);
   const { gain } = bandPassGain(FRAME_SECONDS, highHz);
   const density = whitenedDensity(strain);
   const data = realFft(strain.samples, new Float32Array(FRAME_SIZE), FRAME_SIZE);
   const series = new Float32Array(FRAME_SIZE);
-  const normWeights = new Float64Array(FILTER_BINS);
+  const normWeights = new Float64Array(stretch.bins);
   for (let k = LOW_HZ * FRAME_SECONDS; k <= highHz * FRAME_SECONDS; k++) {
     const omega = (2 * Math.PI * k) / FRAME_SECONDS;
     // The band-pass shapes the noise as it does the signal. A waveform's transform is its rate's over iω.
     const overNoise = whitening[k]! / (density * gain[k]! ** 2 * omega);
-    const angle = omega * (leadSeconds - FILTER_SECONDS / 2) + Math.PI / 2;
+    const angle = omega * (leadSeconds - stretch.leadSeconds) + Math.PI / 2;
     const [cos, sin] = [(overNoise * Math.cos(angle)) / FRAME_SIZE, (overNoise * Math.sin(angle)) / FRAME_SIZE];
     series[2 * k] = data[2 * k]! * cos - data[2 * k + 1]! * sin;
     series[2 * k + 1] = data[2 * k]! * sin + data[2 * k + 1]! * cos;
 
-    const place = (k * FILTER_SECONDS) / FRAME_SECONDS;
+    const place = (k * stretch.seconds) / FRAME_SECONDS;
     const weight = (4 * overNoise * whitening[k]!) / (omega * FRAME_SECONDS);
     normWeights[Math.floor(place)]! += weight * (1 - (place % 1));
     normWeights[Math.floor(place) + 1]! += weight * (place % 1);
   }
-  const size = FILTER_SECONDS * WHITENED_RATE_HZ;
+  const size = stretch.seconds * WHITENED_RATE_HZ;
   const taper = (i: number) => ramp(Math.min(i, size - i) / (FILTER_TAPER_SECONDS * WHITENED_RATE_HZ));
-  const stretch = inverseRealFft(series, new Float32Array(size)).map((value, i) => (2 * value * taper(i)) / size);
+  const tapered = inverseRealFft(series, new Float32Array(size)).map((value, i) => (2 * value * taper(i)) / size);
   // The taper leaks a little below the band, where a slow waveform has nearly all its power and no norm.
-  const weighted = realFft(stretch, new Float32Array(2 * FILTER_BINS)).fill(0, 0, 2 * LOW_HZ * FILTER_SECONDS);
-  return { detector, strain, whitening, normWeights, weighted };
+  const weighted = realFft(tapered, new Float32Array(2 * stretch.bins)).fill(0, 0, 2 * LOW_HZ * stretch.seconds);
+  return { detector, stretch, strain, whitening, normWeights, weighted };
 }
 
-export function observationsOf(evidence: TriggerEvidence, gps: number): Observation[] {
+/** What a stretch needs beyond the ends of the strain counts as silence. */
+export function observationsOf(evidence: TriggerEvidence, gps: number, stretch = FLY_BY_STRETCH): Observation[] {
   const detectors = detectorsIn(evidence);
   // A spectrum ends at its data's Nyquist frequency, and the slowest detector set the band of all.
   const rates = Object.values(evidence).map(({ noise }) => 2 * noise.asd.length * noise.stepHz);
-  return detectors.map((detector) => observe(detector, evidence[detector]!, gps, highHzAt(Math.min(...rates))));
+  return detectors.map((detector) =>
+    observe(detector, evidence[detector]!, gps, highHzAt(Math.min(...rates)), stretch),
+  );
+}
+
+/** Throws unless two detectors or more have strain for the whole of a fly-by's stretch. */
+export function checkEvidence(evidence: TriggerEvidence, gps: number): void {
+  const detectors = detectorsIn(evidence);
+  if (detectors.length < 2) throw new InputError("A follow-up needs the whitened strain of two detectors or more.");
+  const { seconds } = FLY_BY_STRETCH;
+  for (const detector of detectors) {
+    const { startGps, samples } = evidence[detector]!;
+    const margin = Math.min(gps - startGps, startGps + samples.length / WHITENED_RATE_HZ - gps);
+    if (!(margin >= seconds / 2 && samples.every(Number.isFinite))) {
+      throw new InputError(
+        `A follow-up needs ${seconds} s of whitened strain about the trigger; ${detector} lacks it.`,
+      );
+    }
+  }
 }

@@ -1,5 +1,6 @@
 import type { Random } from "../numerics/random.ts";
 import { VOLUME_POPULATION } from "../simulation/population.ts";
+import type { WaveformModel } from "../waveform/model.ts";
 import { passageSeconds } from "../waveform/pn/orbit.ts";
 import { type Source, xiFromMaxSpeed } from "../waveform/source.ts";
 
@@ -12,29 +13,35 @@ export const WINDOW_SECONDS = 0.15;
 const [LIGHTEST, HEAVIEST] = PRIOR.mass;
 const LEAST_RATIO = LIGHTEST / HEAVIEST;
 
-export const ORBIT_AXES = ["speed", "j0", "ratio", "view", "spin1", "tilt1", "spin2", "tilt2"] as const;
-/** The parameters that shape a waveform most, each mapped to 0…1. `view` runs from edge on to either pole. */
-export type OrbitPlace = Record<(typeof ORBIT_AXES)[number], number>;
+/** Speed, j₀, mass ratio and view; then each spin's size and tilt. All are mapped to 0…1. */
+export type OrbitPlace = number[];
+export const orbitAxes = ({ hasSpin }: WaveformModel) => (hasSpin ? 8 : 4);
+
+/** Roughly how far a place's sources are heard: fast, tight orbits furthest. */
+export const roughVolume = ([speed, j0, ratio]: OrbitPlace) => speed! ** 4 * (1 - j0!) * Math.sqrt(ratio!);
 
 /** A source of 1 M☉ in all, at 1 Mpc, with m₁ ≥ m₂. The other parameters are drawn from the prior. */
-export function unitSource(random: Random, place: OrbitPlace): Source {
+export function unitSource(
+  random: Random,
+  [speed, j0, massRatio, view, spin1 = 0, tilt1 = 1, spin2 = 0, tilt2 = 1]: OrbitPlace,
+): Source {
   const between = ([low, high]: readonly [number, number], share: number) => low + share * (high - low);
   const azimuth = () => random.uniform(0, 2 * Math.PI);
-  const ratio = between([LEAST_RATIO, 1], place.ratio);
-  const e0 = Math.hypot(1, PRIOR.j0[0] * (PRIOR.j0[1] / PRIOR.j0[0]) ** place.j0);
+  const ratio = between([LEAST_RATIO, 1], massRatio!);
+  const e0 = Math.hypot(1, PRIOR.j0[0] * (PRIOR.j0[1] / PRIOR.j0[0]) ** j0!);
   return {
     m1: 1 / (1 + ratio),
     m2: ratio / (1 + ratio),
-    chi1: between(PRIOR.spin, place.spin1),
-    theta1: Math.acos(2 * place.tilt1 - 1),
+    chi1: between(PRIOR.spin, spin1),
+    theta1: Math.acos(2 * tilt1 - 1),
     phi1: azimuth(),
-    chi2: between(PRIOR.spin, place.spin2),
-    theta2: Math.acos(2 * place.tilt2 - 1),
+    chi2: between(PRIOR.spin, spin2),
+    theta2: Math.acos(2 * tilt2 - 1),
     phi2: azimuth(),
-    xi0: xiFromMaxSpeed(between(PRIOR.vMax, place.speed), e0),
+    xi0: xiFromMaxSpeed(between(PRIOR.vMax, speed!), e0),
     e0,
     Phi0: azimuth(),
-    Theta: Math.acos(random.uniform() < 0.5 ? place.view : -place.view),
+    Theta: Math.acos(random.uniform() < 0.5 ? view! : -view!),
     distanceMpc: 1,
   };
 }

@@ -1,8 +1,9 @@
 import type { Random } from "../numerics/random.ts";
+import { WAVEFORM_MODELS } from "../waveform/models.ts";
 import { bandWeights, fitPitch, MassProposal, type Pitch, powerLadder } from "./mass-proposal.ts";
-import { FILTER_BINS, FILTER_SECONDS, type Observation } from "./observation.ts";
-import { OrbitProposal } from "./orbit-proposal.ts";
-import { massDensity, type OrbitPlace, unitSource } from "./prior.ts";
+import { FLY_BY_STRETCH, type Observation } from "./observation.ts";
+import { massDensity, type OrbitPlace, orbitAxes, roughVolume, unitSource } from "./prior.ts";
+import { Proposal } from "./proposal.ts";
 import { atMass, blankSpectra, type Shape, solveShape } from "./shape.ts";
 import type { Sightline } from "./sightline.ts";
 import { SkyAverage } from "./sky-average.ts";
@@ -38,7 +39,7 @@ class Hypothesis {
   readonly #sky: SkyAverage;
   readonly #bands: Float64Array;
   readonly #effort: { masses: number; sightlines: number };
-  readonly #waveform = blankSpectra(1 / FILTER_SECONDS, FILTER_BINS);
+  readonly #waveform = blankSpectra(1 / FLY_BY_STRETCH.seconds, FLY_BY_STRETCH.bins);
   readonly #history: Term["posterior"] = [];
   #pitch: Pitch | null = null;
 
@@ -83,12 +84,12 @@ export function singleTerms(orbits: readonly Orbit[], detector: number): Term[] 
   return orbits.flatMap((orbit) => orbit.singles[detector] ?? []);
 }
 
-function fitOrbits(orbits: readonly Orbit[], singles: readonly (Hypothesis | null)[]): OrbitProposal {
+function fitOrbits(orbits: readonly Orbit[], singles: readonly (Hypothesis | null)[]): Proposal {
   const target = (effort: number, lnWeight: (orbit: Orbit) => number) => ({
     effort,
     shares: temperedShares(orbits.map(lnWeight), LEAST_FITTED),
   });
-  return new OrbitProposal(
+  return new Proposal(
     orbits.map((orbit) => orbit.place),
     [
       target(ORBIT_SHARES.network, ({ network }) => network.lnEvidence),
@@ -111,10 +112,13 @@ export function sampleOrbits(random: Random, observations: readonly Observation[
   const orbits: Orbit[] = [];
 
   const round = (count: number, worth: number) => {
-    const proposal = orbits.length > 0 ? fitOrbits(orbits, singles) : OrbitProposal.initial(random);
+    const proposal =
+      orbits.length > 0
+        ? fitOrbits(orbits, singles)
+        : Proposal.leaningTo(random, orbitAxes(WAVEFORM_MODELS.pn), roughVolume);
     for (let i = 0; i < count; i++) {
       const { place, weight } = proposal.draw(random);
-      const shape = solveShape(unitSource(random, place));
+      const shape = solveShape(WAVEFORM_MODELS.pn, unitSource(random, place));
       if (!shape) continue;
       const ladder = powerLadder(shape);
       const termOf = (hypothesis: Hypothesis) => hypothesis.term(random, shape, ladder, worth * weight);

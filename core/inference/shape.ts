@@ -2,9 +2,9 @@ import { isInputError } from "../input-error.ts";
 import type { PiecewisePolynomial } from "../numerics/piecewise-polynomial.ts";
 import { realFft } from "../signal/fft.ts";
 import { ramp, STRAIN_SCALE } from "../waveform/frame.ts";
+import type { WaveformModel } from "../waveform/model.ts";
 import { passageSeconds } from "../waveform/pn/orbit.ts";
-import { solveWaveform } from "../waveform/pn/waveform.ts";
-import { initialSpins, type Source } from "../waveform/source.ts";
+import type { Source } from "../waveform/source.ts";
 import { totalMassRange } from "./prior.ts";
 
 /**
@@ -21,8 +21,6 @@ const SAMPLES_PER_PASSAGE = 12;
 const PADDED = 2 * SAMPLES;
 /** Of the orbit's integrator: a likelihood needs far fewer digits than a reference waveform. */
 const TOLERANCE = 1e-5;
-/** As for injections. */
-const MOST_TILT_SQUARED = 0.8;
 
 const TAPER = Float64Array.from({ length: SAMPLES }, (_, i) => ramp((4 * Math.min(i, SAMPLES - i)) / SAMPLES));
 /** Makes a difference of neighbouring samples a derivative. */
@@ -44,13 +42,13 @@ function rateSpectrum(h: PiecewisePolynomial, firstSeconds: number, stepSeconds:
 }
 
 /** Null for a source that the population leaves out: too tilted, captured or colliding. */
-export function solveShape(source: Source): Shape | null {
+export function solveShape(model: WaveformModel, source: Source): Shape | null {
   const [lightest, heaviest] = totalMassRange(source);
-  if (lightest >= heaviest || initialSpins(source).tiltSquared > MOST_TILT_SQUARED) return null;
+  if (lightest >= heaviest || !model.admits(source)) return null;
   const stepSeconds = passageSeconds(source) / SAMPLES_PER_PASSAGE;
   const firstSeconds = (-(SAMPLES + 1) / 2) * stepSeconds;
   try {
-    const { plus, cross } = solveWaveform(source, firstSeconds, -firstSeconds, TOLERANCE);
+    const { plus, cross } = model.solve(source, firstSeconds, -firstSeconds, TOLERANCE);
     return {
       source,
       firstSeconds,

@@ -46,3 +46,12 @@ export function quantile(sorted: ArrayLike<number>, share: number): number {
   const below = Math.floor(place);
   return sorted[below]! + (place - below) * (sorted[Math.ceil(place)]! - sorted[below]!);
 }
+
+/** Places that fill the unit cube more evenly than random ones: Roberts's additive sequence. */
+export function evenPlaces(axes: number, count: number): number[][] {
+  let root = 2;
+  for (let i = 0; i < 30; i++) root = (1 + root) ** (1 / (axes + 1));
+  return Array.from({ length: count }, (_, n) =>
+    Array.from({ length: axes }, (_, i) => (0.5 + (n + 1) / root ** (i + 1)) % 1),
+  );
+}

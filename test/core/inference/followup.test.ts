@@ -118,7 +118,13 @@ describe("a follow-up", { timeout: 600_000 }, () => {
 
   it("prefers glitches where a blip meets a tomte, and says when its samples are few", () => {
     const random = new Random(3);
-    const glitches = { H1: drawGlitch(random, "blip", gps, 14), L1: drawGlitch(random, "tomte", gps + 0.004, 12) };
+    const glitches = {
+      H1: { ...drawGlitch(random, "blip", gps, 14), fitted: { class: "Blip", f0Hz: 150, gamma: 0.55, phase: 0 } },
+      L1: {
+        ...drawGlitch(random, "tomte", gps + 0.004, 12),
+        fitted: { class: "Tomte", f0Hz: 15, gamma: 2.2, phase: Math.PI },
+      },
+    } as const;
     const evidence = simulatedEvidence({
       ...{ detectors: ["H1", "L1"], gps, seed: 3 },
       add: (samples, grid, site) => addGlitch(samples, grid, glitches[site as "H1" | "L1"], modelCurve("O2", site)),
