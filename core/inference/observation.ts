@@ -5,6 +5,7 @@ import { withScratch } from "../kernels/kernels.ts";
 import type { TriggerEvidence } from "../search/search-chunk.ts";
 import { bandPassGain, highHzAt, LOW_HZ } from "../signal/band.ts";
 import { inverseRealFft, realFft } from "../signal/fft.ts";
+import { isEmptyRow } from "../signal/q-rows.ts";
 import { WHITENED_RATE_HZ, type WhitenedStrain } from "../signal/whitened.ts";
 import { whiten } from "../signal/whitening.ts";
 import { ramp, STRAIN_SCALE } from "../waveform/frame.ts";
@@ -54,7 +55,9 @@ function whiteningGain(noise: NoiseSpectrum, highHz: number): Float32Array {
  * but dividing by a spectrum that is itself an estimate leaves more, so the level measured in the chunk is taken.
  */
 function whitenedDensity({ rowNoise }: WhitenedStrain): number {
-  return quantile(Float64Array.from(rowNoise).sort(), 0.5) / (WHITENED_RATE_HZ / 2);
+  return (
+    quantile(Float64Array.from(rowNoise.filter((level) => !isEmptyRow(level))).sort(), 0.5) / (WHITENED_RATE_HZ / 2)
+  );
 }
 
 function observe(
