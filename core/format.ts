@@ -42,6 +42,17 @@ export function formatBounded(value: number | null, isBound: boolean): string {
   return value === null ? NONE : `${isBound ? "< " : ""}${formatNumber(value)}`;
 }
 
+/** With a bound on the rate, the significance is at least this. */
+export function formatSigma(sigma: number | null, isBound: boolean): string {
+  if (sigma === null) return NONE;
+  // Rounded down, so that 4.96 never reads as a detection's 5.0.
+  return `${isBound && sigma > 0 ? "> " : ""}${(Math.floor(10 * sigma + 1e-9) / 10).toFixed(1)}`;
+}
+
+export function formatRange(range: readonly [number, number] | null, digits = 2): string {
+  return range === null ? NONE : range.map((end) => formatNumber(end, digits)).join(" to ");
+}
+
 export function formatDuration(seconds: number): string {
   if (seconds < 600) return `${formatNumber(seconds)} s`;
   if (seconds < 7200) return `${formatNumber(seconds / 60)} min`;

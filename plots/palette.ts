@@ -42,3 +42,6 @@ const dark: Palette = {
 };
 
 export const PALETTES = { light, dark };
+
+/** Black on white, for saved plots and the report. */
+export const PAPER: Palette = { ...light, text: "#000000", muted: "#000000", axis: "#000000" };

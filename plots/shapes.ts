@@ -20,12 +20,15 @@ export function band(name: string, color: string, opacity: number, low: Point[],
   };
 }
 
+/** A canvas, by its shape: the report has no DOM, and gives a data URL. */
+type Painted = string | { width: number; height: number };
+
 export type Box = { x: number; y: number; width: number; height: number };
 
 /** A canvas, or an image's data URL, stretched over the whole of one grid, with an optional title in its corner. */
 export function picture(
   gridIndex: number,
-  image: HTMLCanvasElement | string,
+  image: Painted,
   title?: { text: string; fill: string; backgroundColor: string; font: string },
 ): CustomSeriesOption {
   return {
@@ -36,7 +39,7 @@ export function picture(
     data: [[0, 25]],
     renderItem({ coordSys }) {
       const { x, y, width, height } = coordSys as unknown as Box;
-      const painted = { type: "image" as const, style: { image, x, y, width, height } };
+      const painted = { type: "image" as const, style: { image: image as string, x, y, width, height } };
       if (!title) return painted;
       const style = { ...title, x: x + 6, y: y + 6, padding: [3, 6], borderRadius: 4 };
       return { type: "group", children: [painted, { type: "text", style }] };

@@ -3,11 +3,12 @@ import type { NetworkSignificance } from "../core/ranking/significance.ts";
 import { roundRange, shownRanks, thinLoudest } from "../core/statistics/background-curve.ts";
 import type { Palette } from "./palette.ts";
 
-/** Triggers, loudest first, as points; an upper bound is a triangle that points down. Each value is [x, y, trigger's id]. */
+/** Triggers, loudest first, as points; a bound is a triangle that points the way it may lie. Each value is [x, y, trigger's id]. */
 export function triggerPoints(
   palette: Palette,
   name: string,
   points: { id: number; x: number; y: number; isBound?: boolean }[],
+  boundPoints: "down" | "right" = "down",
 ): ScatterSeriesOption {
   return {
     type: "scatter",
@@ -18,7 +19,7 @@ export function triggerPoints(
     itemStyle: { opacity: 1, borderColor: palette.panel, borderWidth: 1 },
     data: thinLoudest(points).map(({ id, x, y, isBound }) => ({
       value: [x, y, id],
-      ...(isBound && { symbol: "triangle", symbolRotate: 180, symbolSize: 11 }),
+      ...(isBound && { symbol: "triangle", symbolRotate: boundPoints === "down" ? 180 : -90, symbolSize: 11 }),
     })),
   };
 }

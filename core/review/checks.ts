@@ -1,7 +1,8 @@
 import type { ByDetector, Detector } from "../detector/network.ts";
 import { STEP_SECONDS } from "../signal/grid.ts";
 import { contains, type Span } from "../time/segments.ts";
-import { KNOWN_REACH_SECONDS, type KnownMatch } from "./known-events.ts";
+import { HOW_TO_IMPORT_EVENTS, KNOWN_REACH_SECONDS, type KnownMatch } from "./known-events.ts";
+import { CATALOGUED_SPANS } from "./published-events.ts";
 
 /** "note" is a finding that does not speak against the trigger; "unknown" means that the check could not be made. */
 export type Check = { name: string; outcome: "pass" | "warn" | "note" | "unknown"; reason: string };
@@ -22,6 +23,8 @@ export type Surroundings = {
   segments: readonly Span[];
   known: readonly KnownMatch[];
   hasGlitchTable: boolean;
+  /** The time that catalogues of mergers cover; by default the built-in ones. */
+  catalogued?: readonly Span[];
   /** Seconds to each other zero-lag trigger within NEIGHBOUR_SECONDS; null in a slide. */
   neighbourSeconds: readonly number[] | null;
 };
@@ -78,7 +81,13 @@ function segmentEdge({ times, segments }: Surroundings): Check {
 
 const SIMULATED = { outcome: "pass", reason: "Simulated data is in no catalogue." } as const;
 
-function knownEvent({ known, isSimulated, neighbourSeconds }: Surroundings): Check {
+function knownEvent({
+  known,
+  isSimulated,
+  neighbourSeconds,
+  times,
+  catalogued = CATALOGUED_SPANS,
+}: Surroundings): Check {
   const name = "Known event";
   if (isSimulated) return { name, ...SIMULATED };
   const lines = known
@@ -88,9 +97,10 @@ function knownEvent({ known, isSimulated, neighbourSeconds }: Surroundings): Che
       const where = neighbourSeconds === null ? ` in ${event.detectors.join(", ")}` : "";
       return `${event.name}, ${status} (${event.source}), is ${offsetInWords(event.offsetSeconds)}${where}.`;
     });
-  return lines.length > 0
-    ? { name, outcome: "note", reason: lines.join(" ") }
-    : { name, outcome: "pass", reason: `None is listed within ${KNOWN_REACH_SECONDS} s.` };
+  if (lines.length > 0) return { name, outcome: "note", reason: lines.join(" ") };
+  return Object.values(times).every((gps) => catalogued.some((span) => contains(span, gps)))
+    ? { name, outcome: "pass", reason: `None is listed within ${KNOWN_REACH_SECONDS} s.` }
+    : { name, outcome: "unknown", reason: `Not checked: no catalogue here covers this time. ${HOW_TO_IMPORT_EVENTS}` };
 }
 
 function knownGlitch({ known, isSimulated, hasGlitchTable }: Surroundings): Check {

@@ -1,5 +1,7 @@
 import type { ByDetector, Detector } from "../detector/network.ts";
 import { countAtLeast } from "../statistics/false-alarm-rate.ts";
+import { coalesce, type Span } from "../time/segments.ts";
+import { CATALOGUED_SPANS, PUBLISHED_EVENTS } from "./published-events.ts";
 
 /** Something in real data that others have already named. `source` says who. */
 export type Known = {
@@ -15,25 +17,6 @@ export type Known = {
 /** Catalogues give a merger's time to 0.1 s, and a trigger's time falls in the inspiral before it. */
 export const KNOWN_REACH_SECONDS = 0.5;
 
-/** From the event table of the Gravitational Wave Open Science Center (CC BY 4.0). */
-const MERGERS: Record<string, Record<string, number>> = {
-  "GWTC-1": {
-    GW150914: 1126259462.4,
-    GW151012: 1128678900.4,
-    GW151226: 1135136350.6,
-    GW170104: 1167559936.6,
-    GW170608: 1180922494.5,
-    GW170729: 1185389807.3,
-    GW170809: 1186302519.8,
-    GW170814: 1186741861.5,
-    GW170817: 1187008882.4,
-    GW170818: 1187058327.1,
-    GW170823: 1187529256.5,
-  },
-  "GWTC-2.1": { GW190412: 1239082262.1, GW190521: 1242442967.4, GW190814: 1249852257.0 },
-  "GWTC-3": { GW191109_010717: 1257296855.2, GW200115_042309: 1263097407.7, GW200129_065458: 1264316116.4 },
-};
-
 /** Rows 3 to 8 of the paper's table of candidates, with its network's probability. The first two are mergers. */
 const PAPER_CANDIDATES = [
   [1186691527.91, 0.98],
@@ -44,10 +27,18 @@ const PAPER_CANDIDATES = [
   [1187683337.6, 0.914],
 ] as const;
 
+/** GWOSC's table also lists marginal triggers and a blind injection, and only the release tells them apart. */
+export function isConfidentRelease(release: string | null): boolean {
+  return /confident|discovery|^GWTC-[\d.]+$/i.test(release ?? "");
+}
+
 export const BUILT_IN_EVENTS: readonly Known[] = [
-  ...Object.entries(MERGERS).flatMap(([source, events]) =>
-    Object.entries(events).map(([name, gps]): Known => ({ kind: "confident", name, gps, source })),
-  ),
+  ...Object.entries(PUBLISHED_EVENTS).flatMap(([release, events]) => {
+    const kind = isConfidentRelease(release) ? "confident" : "unconfirmed";
+    return Object.entries(events).map(
+      ([name, gps]): Known => ({ kind, name, gps, source: release.replace(/-confident$/, "") }),
+    );
+  }),
   ...PAPER_CANDIDATES.map(
     ([gps, probability], i): Known => ({
       kind: "unconfirmed",
@@ -57,11 +48,6 @@ export const BUILT_IN_EVENTS: readonly Known[] = [
     }),
   ),
 ];
-
-/** GWOSC's table also lists marginal triggers and a blind injection, and only the release tells them apart. */
-export function isConfidentRelease(release: string | null): boolean {
-  return /confident|discovery|^GWTC-[\d.]+$/i.test(release ?? "");
-}
 
 /** `detectors` are those whose data holds it, and it is `offsetSeconds` after the trigger. */
 export type KnownMatch = Known & { detectors: Detector[]; offsetSeconds: number };
@@ -94,3 +80,24 @@ export function knownTitle({ kind, name, detectors }: KnownMatch, isSlid: boolea
   const where = kind === "glitch" || isSlid ? ` in ${detectors.join(", ")}` : "";
   return `${name}${where}${kind === "unconfirmed" ? " (unconfirmed)" : ""}`;
 }
+
+/** Fewer events than this are a few discoveries, and no catalogue of their time. */
+const LEAST_IN_CATALOGUE = 10;
+/** Detectors that find no merger for this long were not observing, or their events are not in the table. */
+const MOST_GAP_SECONDS = 45 * 86_400;
+
+/** The time that has been searched for mergers: the built-in runs, and where imported events lie thick. */
+export function cataloguedTime(importedGps: readonly number[]): Span[] {
+  const groups: number[][] = [];
+  for (const gps of importedGps.toSorted((a, b) => a - b)) {
+    if (gps - (groups.at(-1)?.at(-1) ?? -Infinity) > MOST_GAP_SECONDS) groups.push([]);
+    groups.at(-1)!.push(gps);
+  }
+  const imported = groups
+    .filter(({ length }) => length >= LEAST_IN_CATALOGUE)
+    .map((group) => ({ startGps: group[0]! - KNOWN_REACH_SECONDS, endGps: group.at(-1)! + KNOWN_REACH_SECONDS }));
+  return coalesce([...CATALOGUED_SPANS, ...imported]);
+}
+
+export const HOW_TO_IMPORT_EVENTS =
+  'Save the event table of gwosc.org as CSV, and import it in Review (Catalogues) or with "flyby candidates --catalog FILE".';

@@ -3,8 +3,8 @@ import { WHITENED_RATE_HZ } from "../../core/signal/whitened.ts";
 import { grid, line, linearAxis, type Point } from "../../plots/axes.ts";
 import type { Plot } from "../../plots/plot.ts";
 import { band } from "../../plots/shapes.ts";
+import { timeTicks } from "../../plots/spectrograms.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import { timeTicks } from "../common/plots/SpectrogramStack.tsx";
 import type { Fit } from "./fits.ts";
 
 const [TOP, BETWEEN, BOTTOM] = [12, 14, 44];

@@ -17,6 +17,7 @@ import { FarChart } from "../common/plots/FarChart.tsx";
 import { navigate, type ViewProps } from "../common/route.ts";
 import { RunView } from "../record/RunView.tsx";
 import { CountsChart } from "./CountsChart.tsx";
+import { InverseFarPanel } from "./InverseFarPanel.tsx";
 import styles from "./Significance.module.css";
 import { TriggerPanel } from "./TriggerPanel.tsx";
 
@@ -36,11 +37,17 @@ function describeRemoval({ confident }: RunSignificance, { network, removed }: N
   return (
     `Without ±${EVENT_REACH_SECONDS} s about ${named.join(", ")}${more}, the ${network} slides lose ` +
     `${plural(removed.triggers, "trigger")} and ${formatDuration(removed.seconds)}. ` +
-    "These rates hold only if those events are real. Review and exports quote the whole background."
+    "These rates hold only if those events are real. Review and exports do not quote them."
   );
 }
 
-function Charts({ run, shown }: { run: RunSummary; shown: NetworkResults }) {
+const BY_RANK = [
+  ["rate", "FAR"],
+  ["counts", "Counts"],
+] as const;
+
+function Charts({ run, shown, networks }: { run: RunSummary; shown: NetworkResults; networks: NetworkResults[] }) {
+  const [byRank, setByRank] = useState<(typeof BY_RANK)[number][0]>("rate");
   if (shown.curve.length === 0)
     return (
       <Empty icon={ChartSpline} title="No background">
@@ -54,22 +61,28 @@ function Charts({ run, shown }: { run: RunSummary; shown: NetworkResults }) {
   const open = (triggerId: number) => navigate(`#/review/${run.id}/${triggerId}`);
   return (
     <Split columns="repeat(2, minmax(0, 1fr))">
+      <InverseFarPanel networks={networks} onOpen={open} />
       <Panel
-        title="False-alarm rate"
-        caption={`▼ is an upper bound: no background trigger was as loud. Click a point to review it.${offPlot}`}
+        title={byRank === "rate" ? "False-alarm rate" : run.isBlind ? "Expected" : "Observed and expected"}
+        caption={`Dashes and ▼ are upper bounds. Click a point to review it.${offPlot}`}
+        actions={<Segmented label="Plot" value={byRank} options={BY_RANK} onChange={setByRank} />}
       >
-        <FarChart significance={shown} engine={engine} marked={shown.triggers} remark={remarkOn(shown)} onOpen={open} />
-      </Panel>
-      <Panel
-        title={run.isBlind ? "Expected" : "Observed and expected"}
-        caption="Shading is the Poisson range of the count from noise alone; dashes are an upper bound."
-      >
-        <CountsChart
-          significance={shown}
-          name={rankName(engine, shown.rankedBy === "model")}
-          remark={remarkOn(shown)}
-          onOpen={open}
-        />
+        {byRank === "rate" ? (
+          <FarChart
+            significance={shown}
+            engine={engine}
+            marked={shown.triggers}
+            remark={remarkOn(shown)}
+            onOpen={open}
+          />
+        ) : (
+          <CountsChart
+            significance={shown}
+            name={rankName(engine, shown.rankedBy === "model")}
+            remark={remarkOn(shown)}
+            onOpen={open}
+          />
+        )}
       </Panel>
     </Split>
   );
@@ -128,8 +141,19 @@ function Networks({ run, significance, choice, isStale, onChoice }: Props) {
         <Muted>
           {run.isBlind ? "Blind" : plural(shown.triggers.length, "trigger")} in {formatDuration(shown.searchedSeconds)},
           against {plural(shown.backgroundTriggers, "trigger")} in {formatDuration(shown.backgroundSeconds)} of slides
+          {shown.deepBackgroundSeconds !== null &&
+            ` and ${formatDuration(shown.deepBackgroundSeconds)} of deep background`}
         </Muted>
       </div>
+      {significance.notes.map(({ isWarning, text }) =>
+        isWarning ? (
+          <Notice key={text} tone="warning">
+            {text}
+          </Notice>
+        ) : (
+          <Muted key={text}>{text}</Muted>
+        ),
+      )}
       {!shown.areScoresIndependent && (
         <Notice tone="warning">
           † Not independent: model {run.modelId} learned from some of the {shown.network} data, so rates by its scores
@@ -138,7 +162,7 @@ function Networks({ run, significance, choice, isStale, onChoice }: Props) {
       )}
       {choice.confident === "without" && !isStale && <Notice>{describeRemoval(significance, shown)}</Notice>}
       <Split rows="minmax(260px, 3fr) minmax(170px, 2fr)">
-        <Charts run={run} shown={shown} />
+        <Charts run={run} shown={shown} networks={networks} />
         <TriggerPanel run={run} shown={shown} />
       </Split>
     </>

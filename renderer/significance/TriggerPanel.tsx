@@ -1,6 +1,8 @@
 import { EyeOff } from "lucide-react";
 import { useState } from "react";
 import { CANDIDATE_SCORE } from "../../core/classifier/cross-fit.ts";
+import { formatRange, formatSigma } from "../../core/format.ts";
+import { describeWholeFar } from "../../core/ranking/background-notes.ts";
 import { describeCandidates } from "../../core/ranking/candidate-count.ts";
 import { statisticName } from "../../core/search/engines.ts";
 import type { NamedTrigger, NetworkResults } from "../../main/api/significance/significance.ts";
@@ -32,13 +34,23 @@ function columnsOf({ settings, modelId }: RunSummary, { isIndependent }: Network
       width: 140,
       cell: ({ id, runId, gps }) => <a href={`#/review/${runId}/${id}`}>{gps.toFixed(3)}</a>,
     },
-    { title: "UTC", width: 210, cell: ({ gps }) => formatUtc(gps, "ms") },
+    { title: "UTC", width: 185, cell: ({ gps }) => formatUtc(gps, "ms") },
     figure(statisticName(settings.engine), 80, ({ statistic }) => formatFixed(statistic, 3)),
     ...(modelId === null ? [] : [figure("Score", 90, ({ score }) => formatScore(score!, 4))]),
     figure("FAR (1/day)", 115, ({ farPerDay, farIsBound }) => formatBounded(farPerDay, farIsBound) + mark),
-    figure("p-value", 115, ({ pValue, farIsBound }) => formatBounded(pValue, farIsBound) + mark),
-    { title: "Label", width: 130, cell: ({ label }) => <LabelBadge label={label} /> },
-    { title: "Remarks", cell: ({ known, flags, note }) => [known, ...flags, note].filter(Boolean).join(" · ") },
+    figure("90% range", 165, ({ farRangePerDay }) => formatRange(farRangePerDay)),
+    figure("p-value", 105, ({ pValue, farIsBound }) => formatBounded(pValue, farIsBound) + mark),
+    figure("σ", 60, ({ sigma, farIsBound }) => formatSigma(sigma, farIsBound)),
+    { title: "Label", width: 100, cell: ({ label }) => <LabelBadge label={label} /> },
+    {
+      title: "Remarks",
+      cell(trigger) {
+        const text = [trigger.known, ...trigger.flags, describeWholeFar(trigger), trigger.note]
+          .filter(Boolean)
+          .join(" · ");
+        return <span title={text}>{text}</span>;
+      },
+    },
   ];
 }
 

@@ -2,10 +2,10 @@ import { useCallback } from "react";
 import { strainTrace } from "../../core/waveform/preview.ts";
 import { grid, legend, line, linearAxis, type Point } from "../../plots/axes.ts";
 import type { Plot } from "../../plots/plot.ts";
+import { timeTicks } from "../../plots/spectrograms.ts";
 import { Panel } from "../common/controls/layout.tsx";
 import { formatNumber } from "../common/format.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import { timeTicks } from "../common/plots/SpectrogramStack.tsx";
 import type { Solution } from "./solution.ts";
 
 const [LEGEND, BOTTOM] = [26, 42];

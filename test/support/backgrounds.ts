@@ -37,7 +37,8 @@ export function noiseBackground(random: Random, chunks: number, count = 20) {
   const gps = () => [random.uniform(0, seconds), random.uniform(0, seconds)];
   const draw = (mean: number): Coincidence[] => {
     const all = [];
-    for (let above = -Math.log(random.uniform()); above < mean; above += -Math.log(random.uniform()))
+    const wait = () => -Math.log(random.uniform());
+    for (let above = wait(); above < mean; above += wait())
       all.push({ rank: LEAST_RANK + Math.log(mean / above), gps: gps() });
     return all;
   };

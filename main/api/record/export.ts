@@ -8,7 +8,6 @@ import { listRuns } from "../../store/runs.ts";
 import { NotFound } from "../not-found.ts";
 import { requireRun, runInFull } from "../runs/runs.ts";
 import type { Session } from "../session.ts";
-import { reportOf } from "./report/report.ts";
 import { labelRows, recordedTriggers, runRecord } from "./run-record.ts";
 import { triggerCsv } from "./trigger-csv.ts";
 
@@ -23,6 +22,10 @@ export type ExportChoice = { runId?: number; labels?: boolean; top?: number };
 /** `notes` are what a reader of the file should know. */
 export type ExportSummary = { runId: number | null; triggers: number; labels: number; notes: string[] };
 
+/** The plotting library is large, and only a report needs it. */
+const loadReports = () => import("./report/report.ts");
+type Reports = Awaited<ReturnType<typeof loadReports>>;
+
 const asJson = (value: unknown) => `${JSON.stringify(value)}\n`;
 const countHolding = (labels: readonly LabelRow[]) =>
   labels.filter(({ superseded, label, note }) => !superseded && (label ?? note) !== null).length;
@@ -35,7 +38,12 @@ function exportLabels(session: Session, format: ExportFormat): ExportSummary & {
   return { text, runId: null, triggers: 0, labels: countHolding(labels), notes: [] };
 }
 
-function exportRun(session: Session, format: ExportFormat, choice: ExportChoice): ExportSummary & { text: string } {
+function exportRun(
+  session: Session,
+  format: ExportFormat,
+  choice: ExportChoice,
+  reports: Reports | null,
+): ExportSummary & { text: string } {
   const { id, isBlind, simulation, status } = requireRun(session, choice.runId);
   const notes = [];
   if (simulation) notes.push(`Run ${id} searched simulated data.`);
@@ -51,11 +59,11 @@ function exportRun(session: Session, format: ExportFormat, choice: ExportChoice)
   }
   const record = runRecord(session, id);
   const findEvidence = (triggerId: number) => evidenceOf(session.db(), triggerId);
-  const text = format === "json" ? asJson(record) : reportOf(record, findEvidence, choice.top ?? DEFAULT_TOP);
+  const text = reports ? reports.reportOf(record, findEvidence, choice.top ?? DEFAULT_TOP) : asJson(record);
   return { text, runId: id, triggers: record.triggers.length, labels: countHolding(record.labels), notes };
 }
 
-export function exportText(session: Session, format: ExportFormat, choice: ExportChoice = {}) {
+export async function exportText(session: Session, format: ExportFormat, choice: ExportChoice = {}) {
   // A workspace that has only imported labels has nothing else to give.
   const hasOnlyLabels = () =>
     choice.runId === undefined &&
@@ -65,17 +73,18 @@ export function exportText(session: Session, format: ExportFormat, choice: Expor
     labelRows(session.db()).length > 0;
   if (choice.labels || hasOnlyLabels()) return exportLabels(session, format);
   requireRun(session, choice.runId);
+  const reports = format === "html" ? await loadReports() : null;
   // One read transaction: a run that is going on must give every figure of the same chunks.
-  return session.db().transaction(exportRun)(session, format, choice);
+  return session.db().transaction(exportRun)(session, format, choice, reports);
 }
 
 /** In the format that the file's ending names. */
-export function exportFile(session: Session, path: string, choice: ExportChoice = {}): ExportSummary {
+export async function exportFile(session: Session, path: string, choice: ExportChoice = {}): Promise<ExportSummary> {
   const ending = extname(path).toLowerCase();
   const format = EXPORT_FORMATS.find((name) => `.${name}` === (ending === ".htm" ? ".html" : ending));
   if (!format) throw new InputError(`${path}: an export's name ends in .csv, .json or .html.`);
   if (resolve(path) === session.path) throw new InputError(`${path} is the workspace itself.`);
-  const { text, ...summary } = exportText(session, format, choice);
+  const { text, ...summary } = await exportText(session, format, choice);
   writeWhole(path, text);
   const leftOut = format === "html" ? 0 : countHolding(labelRows(session.db())) - summary.labels;
   if (leftOut > 0 && !requireRun(session, summary.runId!).isBlind)

@@ -12,9 +12,11 @@ const labelFile = z.object({ path: z.string().min(1), runId, overwrite: z.boolea
 
 export const recordRoutes = (session: Session) =>
   new Hono()
-    .post("/export", valid("json", wanted), (c) => {
+    .post("/export", valid("json", wanted), async (c) => {
       const { format, ...choice } = c.req.valid("json");
-      return c.body(exportText(session, format, choice).text, 200, { "Content-Type": getMimeType(`.${format}`)! });
+      return c.body((await exportText(session, format, choice)).text, 200, {
+        "Content-Type": getMimeType(`.${format}`)!,
+      });
     })
     .post("/labels/import", valid("json", labelFile), (c) => {
       const { path, ...options } = c.req.valid("json");

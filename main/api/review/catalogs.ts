@@ -1,5 +1,12 @@
 import { basename, resolve } from "node:path";
-import { BUILT_IN_EVENTS, isConfidentRelease, type Known, knownFinder } from "../../../core/review/known-events.ts";
+import { detectorsOf, mapDetectors, type Network } from "../../../core/detector/network.ts";
+import {
+  BUILT_IN_EVENTS,
+  cataloguedTime,
+  isConfidentRelease,
+  type Known,
+  knownFinder,
+} from "../../../core/review/known-events.ts";
 import { type Span, widen } from "../../../core/time/segments.ts";
 import { readCatalog } from "../../formats/tables/catalog.ts";
 import { addCatalog, catalogEntriesIn, catalogEvents, listCatalogs, type StoredEntry } from "../../store/catalogs.ts";
@@ -33,4 +40,18 @@ export function findEvent(db: Workspace, run: StoredRun, name: string): { gps: n
   if (run.simulation !== null) return undefined;
   const plain = (text: string) => text.normalize("NFD").replace(/\W/g, "").toLowerCase();
   return [...BUILT_IN_EVENTS, ...catalogEvents(db)].find((event) => plain(event.name) === plain(name));
+}
+
+export function cataloguedTimeOf(db: Workspace): Span[] {
+  return cataloguedTime(catalogEvents(db).map(({ gps }) => gps));
+}
+
+type Vetted = { gps: number; network: Network; label: string | null };
+
+/** Gives a function for whether a label or a catalogue says that a zero-lag trigger is a merger. */
+export function mergerFinder(db: Workspace, run: StoredRun): (trigger: Vetted) => boolean {
+  const findKnown = knownInRun(db, run);
+  return ({ gps, network, label }) =>
+    label === "merger" ||
+    findKnown(mapDetectors(detectorsOf(network), () => gps)).some(({ kind }) => kind === "confident");
 }

@@ -11,7 +11,7 @@ import type { StoredRun } from "../../store/runs.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { NotFound } from "../not-found.ts";
 import { rankingOf, rankTrigger } from "../runs/ranking.ts";
-import { findEvent, knownInRun } from "./catalogs.ts";
+import { cataloguedTimeOf, findEvent, knownInRun } from "./catalogs.ts";
 import { labelPlace, ownTimes, requireSubject } from "./subjects.ts";
 import type { SubjectDetails } from "./types.ts";
 
@@ -48,6 +48,7 @@ export function detailsOf(db: Workspace, run: StoredRun, key: string): SubjectDe
       segments: coalesce(chunkDataIn(db, run.id, around).filter((chunk) => chunk.network === network)),
       known,
       hasGlitchTable: hasGlitchTable(db),
+      catalogued: cataloguedTimeOf(db),
       neighbourSeconds: neighbours?.filter(({ id }) => id !== trigger?.id).map((other) => other.gps - gps) ?? null,
     }),
     history: injection ? [] : labelHistory(db, labelPlace(run, subject)),

@@ -8,6 +8,7 @@ import { backgroundCurve } from "../../../core/statistics/background-curve.ts";
 import { countSlideTriggersAbove } from "../../store/slides.ts";
 import { triggersOfRun, zeroLagStatistics } from "../../store/triggers.ts";
 import type { Workspace } from "../../store/workspace.ts";
+import { mergerFinder } from "../review/catalogs.ts";
 import { knownNames } from "../review/triggers.ts";
 import { backgroundNotesOf, type Ranking, rankedTriggers, rankingOf, rankTrigger } from "../runs/ranking.ts";
 import { requireRun } from "../runs/runs.ts";
@@ -15,7 +16,10 @@ import type { Session } from "../session.ts";
 import type { NetworkSignificance, RankedBy, Trigger } from "../types.ts";
 import { type ConfidentEvent, confidentEvents, type Loss, lossFinder } from "./confident-events.ts";
 
-export type NamedTrigger = Trigger & { known: string | null };
+export type NamedTrigger = Trigger & {
+  known: string | null /** By its label, or by a catalogue. */;
+  isMerger: boolean;
+};
 
 export type NetworkResults = NetworkSignificance & {
   /** By falling rank, with their rates against this very background. */
@@ -96,6 +100,7 @@ export function runSignificance(
     const triggers = triggersOfRun(db, run.id, "zeroLag")
       .map((trigger) => rankTrigger(ranking, trigger))
       .sort((a, b) => b.rank - a.rank || a.gps - b.gps);
+    const isMerger = mergerFinder(db, run);
     const known = knownNames(session, run.id, triggers);
 
     const networks = ofNetworks(ranking, triggers).map((shown): NetworkResults => {
@@ -113,7 +118,11 @@ export function runSignificance(
       };
       return {
         ...shown,
-        triggers: own.map((trigger) => ({ ...trigger, known: known.get(trigger.id) ?? null })),
+        triggers: own.map((trigger) => ({
+          ...trigger,
+          known: known.get(trigger.id) ?? null,
+          isMerger: isMerger(trigger),
+        })),
         candidates: run.modelId === null ? null : countCandidates(),
         areScoresIndependent: rankingOf(db, run).networks.get(network)!.isIndependent,
         removed: { seconds: Number(loss.seconds.toFixed(3)), triggers: loss.triggers.length },

@@ -20,6 +20,11 @@ export function html(parts: TemplateStringsArray, ...contents: Content[]): Marku
   return new Markup(parts.map((part, i) => part + render(contents[i])).join(""));
 }
 
+/** For SVG from the plotting library, which escapes all text in it. */
+export function trustedSvg(text: string): Markup {
+  return new Markup(text);
+}
+
 /** `numeric` columns are set to the right; `text` ones wrap, and keep their line breaks. */
 export type Column<T> = [title: string, cell: (row: T) => Content, kind?: "numeric" | "text"];
 

@@ -25,9 +25,13 @@ th, dt, small { color: #56616f; font-weight: 500; }
 .text, dd { white-space: pre-wrap; overflow-wrap: anywhere; }
 dl { display: grid; grid-template-columns: 190px 1fr; gap: 2px 16px; }
 dd { margin: 0; }
+article dl { grid-template-columns: 170px 1fr; }
 .warning { padding: 8px 12px; border-left: 4px solid #875400; background: #fbf3e2; }
 .plots { display: grid; grid-template-columns: 1fr 1fr; gap: 12px; }
-.plots.three { grid-template-columns: 1fr 1fr 1fr; gap: 0; }
+figure { margin: 0; }
+figure svg { width: 100%; height: auto; }
+figcaption { color: #56616f; font-size: 12px; text-align: center; }
+.answer { font-size: 18px; }
 article, .plots, tr { break-inside: avoid; }
 @media print { body { margin: 0; font-size: 11px; } table { font-size: 9px; } th, td { padding: 2px 4px; } }
 </style>

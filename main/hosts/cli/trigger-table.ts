@@ -1,4 +1,4 @@
-import { formatScore } from "../../../core/format.ts";
+import { formatScore, formatSigma } from "../../../core/format.ts";
 import { describeWholeFar } from "../../../core/ranking/background-notes.ts";
 import { statisticName } from "../../../core/search/engines.ts";
 import type { Trigger } from "../../api/types.ts";
@@ -20,7 +20,7 @@ export function triggerTable(triggers: readonly Trigger[], known?: ReadonlyMap<n
       bounded(trigger.farPerDay),
       trigger.farRangePerDay?.map((end) => Number(end.toPrecision(2))).join("–") ?? "–",
       bounded(trigger.pValue),
-      trigger.sigma === null ? "–" : `${trigger.farIsBound ? "> " : ""}${trigger.sigma.toFixed(1)}`,
+      formatSigma(trigger.sigma, trigger.farIsBound),
       trigger.label ?? "–",
       [known?.get(trigger.id), ...trigger.flags, describeWholeFar(trigger), trigger.note].filter(Boolean).join(" "),
     ];

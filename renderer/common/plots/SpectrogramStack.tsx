@@ -2,27 +2,11 @@ import { useCallback, useMemo } from "react";
 import type { ByDetector } from "../../../core/detector/network.ts";
 import { type EnergyImage, energyPixels } from "../../../core/signal/energy-image.ts";
 import type { WhitenedStrain } from "../../../core/signal/whitened.ts";
-import { FONT_FAMILY, grid, linearAxis, logAxis } from "../../../plots/axes.ts";
 import { energyPanels, HIGH_HZ, LOW_HZ, type Spot } from "../../../plots/energy-panels.ts";
 import type { Plot } from "../../../plots/plot.ts";
-import { picture } from "../../../plots/shapes.ts";
+import { BETWEEN, bottomMargin, COLOUR_BAR, STACK_MARGINS, spectrogramPlot, TOP } from "../../../plots/spectrograms.ts";
 import { Chart } from "./Chart.tsx";
 import styles from "./SpectrogramStack.module.css";
-
-const [TOP, BETWEEN] = [12, 6];
-const bottomMargin = (timeName: string | null) => (timeName === null ? 6 : 44);
-
-/** Give a chart below the stack these margins, and their time axes line up. */
-export const STACK_MARGINS = { left: 56, right: 72 };
-
-/** Round times, some five of them, over a span whose middle is at `offsetSeconds`. */
-export function timeTicks(spanSeconds: number, offsetSeconds = 0): number[] {
-  const decade = 10 ** Math.floor(Math.log10(spanSeconds / 6));
-  const step = [1, 2, 2.5, 5, 10].map((factor) => factor * decade).find((size) => spanSeconds / size <= 6)!;
-  const first = Math.ceil((offsetSeconds - spanSeconds / 2) / step - 1e-9);
-  const last = Math.floor((offsetSeconds + spanSeconds / 2) / step + 1e-9);
-  return Array.from({ length: last - first + 1 }, (_, i) => Number(((first + i) * step).toFixed(6)));
-}
 
 type Props = {
   strains: ByDetector<WhitenedStrain>;
@@ -46,7 +30,7 @@ export function paintEnergy(image: EnergyImage, mostEnergy: number): HTMLCanvasE
   return canvas;
 }
 
-const colourBar = paintEnergy({ values: Float32Array.from({ length: 256 }, (_, i) => i), columns: 1, rows: 256 }, 255);
+const colourBar = paintEnergy(COLOUR_BAR, 1);
 
 /** Each detector's normalised energy, on one time axis and one colour scale. */
 export function SpectrogramStack({
@@ -70,58 +54,8 @@ export function SpectrogramStack({
   );
 
   const plot = useCallback<Plot>(
-    (palette, size, isPaper) => {
-      const axisName = isPaper ? `Time from GPS ${centreGps.toFixed(3)} (s)` : timeName;
-      const bottom = bottomMargin(axisName);
-      const count = panels.length;
-      const pitch = (size.height - TOP - bottom + BETWEEN) / count;
-      const time = {
-        min: offsetSeconds - spanSeconds / 2,
-        max: offsetSeconds + spanSeconds / 2,
-        ticks: timeTicks(spanSeconds, offsetSeconds),
-        hideGrid: true,
-      };
-      const frequency = { min: LOW_HZ, max: HIGH_HZ, ticks: [32, 64, 128, 256, 512], hideGrid: true, nameGap: 36 };
-      return {
-        grid: [
-          ...panels.map((_, i) => grid({ ...STACK_MARGINS, top: TOP + i * pitch, height: pitch - BETWEEN })),
-          grid({ left: size.width - STACK_MARGINS.right + 10, width: 10, top: TOP, bottom }),
-        ],
-        xAxis: [
-          ...panels.map((_, gridIndex) => {
-            const name = gridIndex === count - 1 ? axisName : null;
-            return linearAxis(palette, name ?? "", { ...time, gridIndex, hideLabels: name === null });
-          }),
-          { gridIndex: count, type: "value", show: false },
-        ],
-        yAxis: [
-          ...panels.map((_, gridIndex) =>
-            logAxis(palette, pitch < 100 ? "Hz" : "Frequency (Hz)", { ...frequency, gridIndex }),
-          ),
-          {
-            ...linearAxis(palette, "Normalised energy", {
-              min: 0,
-              max: mostEnergy,
-              gridIndex: count,
-              hideGrid: true,
-              nameGap: 30,
-            }),
-            position: "right",
-          },
-        ],
-        series: [
-          ...panels.map(({ detector, canvas }, i) =>
-            picture(i, canvas, {
-              text: detector,
-              fill: palette[detector],
-              backgroundColor: palette.panel,
-              font: `600 12px ${FONT_FAMILY}`,
-            }),
-          ),
-          picture(count, colourBar),
-        ],
-      };
-    },
+    (...view) =>
+      spectrogramPlot({ panels, colourBar, centreGps, spanSeconds, offsetSeconds, mostEnergy, timeName })(...view),
     [panels, spanSeconds, offsetSeconds, mostEnergy, timeName, centreGps],
   );
 

@@ -1,7 +1,7 @@
 import type { LegendComponentOption } from "echarts";
 import { type EChartsType, graphic, init } from "echarts/core";
 import { FONT_FAMILY } from "../../../plots/axes.ts";
-import { PALETTES, type Palette } from "../../../plots/palette.ts";
+import { PAPER } from "../../../plots/palette.ts";
 import type { Plot, Size } from "../../../plots/plot.ts";
 import { download } from "../download.ts";
 import { createStore } from "../store.ts";
@@ -9,7 +9,6 @@ import { createStore } from "../store.ts";
 /** Whether the view shows simulated data. A saved plot leaves the window's banner behind, and must say so itself. */
 export const showsSimulation = createStore(false);
 
-const PAPER: Palette = { ...PALETTES.light, text: "#000000", muted: "#000000", axis: "#000000" };
 /** Over 400 dots an inch across both columns of a journal's page. */
 const PNG_PIXELS = 3000;
 /** Beyond these, lettering would be too small in print, or the axes cramped. */

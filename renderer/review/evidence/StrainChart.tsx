@@ -2,8 +2,8 @@ import { useCallback } from "react";
 import { STACK_ORDER } from "../../../core/detector/network.ts";
 import { grid, legend, line, linearAxis } from "../../../plots/axes.ts";
 import type { Plot } from "../../../plots/plot.ts";
+import { STACK_MARGINS, timeTicks } from "../../../plots/spectrograms.ts";
 import { Chart } from "../../common/plots/Chart.tsx";
-import { STACK_MARGINS, timeTicks } from "../../common/plots/SpectrogramStack.tsx";
 import type { Shown } from "../use-subject.ts";
 import { alignedTrace, type Band, outline } from "./aligned-strain.ts";
 

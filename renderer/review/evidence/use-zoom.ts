@@ -1,5 +1,5 @@
 import { type PointerEvent, useRef, useState, type WheelEvent } from "react";
-import { STACK_MARGINS } from "../../common/plots/SpectrogramStack.tsx";
+import { STACK_MARGINS } from "../../../plots/spectrograms.ts";
 import { adjust, settings } from "../settings.ts";
 
 /** A trigger's strain reaches this far on either side. */

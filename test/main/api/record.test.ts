@@ -53,14 +53,14 @@ function written(text: string): string {
   return path;
 }
 
-const exported = (session: Session, format: "csv" | "json", labels?: boolean) =>
-  written(exportText(session, format, { labels }).text);
+const exported = async (session: Session, format: "csv" | "json", labels?: boolean) =>
+  written((await exportText(session, format, { labels })).text);
 
 describe("an export", PATIENCE, () => {
-  it("gives the same triggers as CSV and as JSON, marked as simulated", () => {
+  it("gives the same triggers as CSV and as JSON, marked as simulated", async () => {
     const session = vetted();
-    const record: RunRecord = JSON.parse(exportText(session, "json").text);
-    const rows = Papa.parse<Record<string, string>>(exportText(session, "csv").text.trim(), { header: true }).data;
+    const record: RunRecord = JSON.parse((await exportText(session, "json")).text);
+    const rows = Papa.parse<Record<string, string>>((await exportText(session, "csv")).text.trim(), { header: true }).data;
     expect(record.triggers).toMatchObject(candidates(session));
     expect(rows.map((row) => [row.gps, row.statistic, row.far_per_day].map(Number))).toEqual(
       record.triggers.map(({ gps, statistic, farPerDay }) => [gps, statistic, farPerDay]),
@@ -69,11 +69,11 @@ describe("an export", PATIENCE, () => {
     expect(rows[0]).toMatchObject({ simulation: record.simulation, label: "Blip", note: `'${NOTE}` });
   });
 
-  it("is a report that needs no other file, in which a note stays text", () => {
-    const { text } = exportText(vetted(), "html", { top: 1 });
+  it("is a report that needs no other file, in which a note stays text", async () => {
+    const { text } = await exportText(vetted(), "html", { top: 1 });
     expect(text).toContain("&#60;script&#62;alert(1)");
     expect(text).not.toMatch(/<script|src=|href="(?!data:)|NaN|undefined/);
-    expect(text.match(/<image /g)).toHaveLength(3);
+    expect(text.match(/<image /g)).toHaveLength(4);
     for (const part of ["Simulated data", first!.gps.toFixed(3), "Open Science Center", "Threshold of D"])
       expect(text).toContain(part);
   });
@@ -81,20 +81,20 @@ describe("an export", PATIENCE, () => {
   it("of a blind run holds nothing of its zero lag, nor another run's labels of it", async () => {
     const session = vetted();
     await searched(session, strain, { threshold: 0.2 }, { model: "none", blind: true, fresh: true });
-    expect(() => exportText(session, "csv")).toThrow(/Run 2 is blind/);
+    await expect(exportText(session, "csv")).rejects.toThrow(/Run 2 is blind/);
     for (const format of ["json", "html"] as const) {
-      const { text } = exportText(session, format);
+      const { text } = await exportText(session, format);
       for (const secret of [first!.gps.toFixed(2), String(first!.statistic), "alert(1)"])
         expect(text).not.toContain(secret);
     }
-    expect(JSON.parse(exportText(session, "json").text)).toMatchObject({ triggers: [], zeroLagTriggers: 0 });
+    expect(JSON.parse((await exportText(session, "json")).text)).toMatchObject({ triggers: [], zeroLagTriggers: 0 });
   });
 
-  it("names an ending or a folder that it cannot write", () => {
+  it("names an ending or a folder that it cannot write", async () => {
     const path = join(scratch(), "run.xlsx");
-    expect(() => exportFile(copied(), path)).toThrow(/run\.xlsx: .*\.csv, \.json or \.html/);
+    await expect(exportFile(copied(), path)).rejects.toThrow(/run\.xlsx: .*\.csv, \.json or \.html/);
     expect(existsSync(path)).toBe(false);
-    expect(() => exportFile(copied(), join(scratch(), "no/run.csv"))).toThrow(/no such file or folder/);
+    await expect(exportFile(copied(), join(scratch(), "no/run.csv"))).rejects.toThrow(/no such file or folder/);
   });
 });
 
@@ -103,12 +103,12 @@ describe("imported labels", PATIENCE, () => {
     ["csv", true],
     ["json", true],
     ["json", false],
-  ] as const)("keep who, when and their history through %s (labels alone: %s)", (format, labels) => {
+  ] as const)("keep who, when and their history through %s (labels alone: %s)", async (format, labels) => {
     const [from, to] = [vetted(), copied()];
     const { simulation } = labelRows(from.db())[0]!;
     const inSlide = { gps: first!.gps, slideSeconds: 1.05, label: "glitch", note: null, author: "b" };
     addLabel(from.db(), { ...inSlide, simulation: simulation! });
-    const path = exported(from, format, labels);
+    const path = await exported(from, format, labels);
     expect(importLabels(to, path)).toMatchObject({ imported: 3, conflicts: [], notes: [] });
     expect(importLabels(to, path)).toMatchObject({ imported: 0, unchanged: 3, conflicts: [] });
     expect(labelRows(to.db())).toEqual(expect.arrayContaining(labelRows(from.db())));
@@ -116,10 +116,10 @@ describe("imported labels", PATIENCE, () => {
     for (const { id } of [first!, second!, third!]) expect(triggerHistory(to, id)).toEqual(triggerHistory(from, id));
   });
 
-  it("show a conflict, and overwrite only when told to", () => {
+  it("show a conflict, and overwrite only when told to", async () => {
     const [from, to] = [vetted(), copied()];
     labelTrigger(to, first!.id, { label: "signal" });
-    const path = exported(from, "csv");
+    const path = await exported(from, "csv");
     const [theirs] = triggerHistory(from, first!.id);
     const conflict = { gps: first!.gps, here: { label: "signal" }, inFile: theirs };
     expect(importLabels(to, path)).toMatchObject({ imported: 1, conflicts: [conflict] });
@@ -128,36 +128,36 @@ describe("imported labels", PATIENCE, () => {
     expect(triggerHistory(to, first!.id)).toMatchObject([theirs, { label: "signal" }]);
   });
 
-  it("do not bring back a label that was taken away here", () => {
+  it("do not bring back a label that was taken away here", async () => {
     const session = vetted();
-    const path = exported(session, "json");
+    const path = await exported(session, "json");
     labelTrigger(session, first!.id, { label: null, note: "" });
     expect(importLabels(session, path).conflicts).toMatchObject([{ here: { label: null } }]);
   });
 
-  it("conflict with a label on the other side of the same trigger", () => {
+  it("conflict with a label on the other side of the same trigger", async () => {
     const session = copied();
     importLabels(session, written(`gps,label\n${first!.gps - 0.1},noise\n`));
     expect(importLabels(session, written(`gps,label\n${first!.gps + 0.1},signal\n`)).conflicts).toHaveLength(1);
     expect(candidates(session)[0]!.label).toBe("noise");
   });
 
-  it("of real data never hold for a simulation at the same time", () => {
+  it("of real data never hold for a simulation at the same time", async () => {
     const session = copied();
     const { notes } = importLabels(session, written(`gps,label,simulation\n${first!.gps},signal,\n`));
     expect(notes).toEqual([expect.stringContaining("No run here searched real data")]);
     expect(candidates(session)[0]!.label).toBeNull();
   });
 
-  it("are all left out if one row is bad", () => {
+  it("are all left out if one row is bad", async () => {
     const session = copied();
     const path = written(`gps,label\n${first!.gps},signal\n1.19E+09,noise\n`);
     expect(() => importLabels(session, path)).toThrow(/labels\.csv: line 3: .*rounded/);
     expect(labelRows(session.db())).toEqual([]);
   });
 
-  it("pass through a workspace without runs by the commands, unchanged", () => {
-    const [folder, path] = [scratch(), exported(vetted(), "csv", true)];
+  it("pass through a workspace without runs by the commands, unchanged", async () => {
+    const [folder, path] = [scratch(), await exported(vetted(), "csv", true)];
     expect(flybyJson(folder, "label", "--import", path)).toMatchObject({ imported: 2 });
     expect(flyby(folder, "export", "again.csv").stdout).toBe("Wrote 2 labels to again.csv.\n");
     const lines = (file: string) => readFileSync(file, "utf8").split("\r\n").sort();

@@ -1,33 +1,35 @@
 import { VERDICTS, verdictOf } from "../../../../core/classifier/label-classes.ts";
-import { STACK_ORDER } from "../../../../core/detector/network.ts";
 import {
   formatBounded,
   formatFixed,
   formatLag,
   formatNumber,
+  formatRange,
   formatScore,
+  formatSigma,
   formatUtc,
   NONE,
   plural,
 } from "../../../../core/format.ts";
 import { PARAMETER_TITLES, PARAMETERS } from "../../../../core/inference/parameters.ts";
+import { describeWholeFar } from "../../../../core/ranking/background-notes.ts";
 import { statisticName } from "../../../../core/search/engines.ts";
 import type { TriggerEvidence } from "../../../../core/search/search-chunk.ts";
-import { HIGH_HZ, LOW_HZ } from "../../../../core/signal/band.ts";
+import type { EnergyImage } from "../../../../core/signal/energy-image.ts";
 import { energyPixels } from "../../../../core/signal/energy-image.ts";
-import { spectrogram } from "../../../../core/signal/spectrogram.ts";
-import { widen } from "../../../../core/time/segments.ts";
-import { figure } from "../../../formats/report/figure.ts";
+import { energyPanels } from "../../../../plots/energy-panels.ts";
+import { COLOUR_BAR, spectrogramPlot } from "../../../../plots/spectrograms.ts";
 import { type Column, type Content, facts, html, table, warning } from "../../../formats/report/markup.ts";
 import { pngDataUrl } from "../../../formats/report/png.ts";
 import type { RecordedTrigger, RunRecord } from "../run-record.ts";
+import { plotFigure } from "./plot-figure.ts";
 
 export type FindEvidence = (triggerId: number) => TriggerEvidence;
 
 const LEAST_LISTED = 50;
 const MOST_VERDICTS = 2000;
 const MOST_ENERGY = 25;
-const [COLUMNS, ROWS, HALF_SECONDS] = [256, 96, 0.25];
+const SPAN_SECONDS = 0.5;
 
 const GPS: Column<RecordedTrigger> = ["GPS", ({ gps }) => gps.toFixed(3)];
 
@@ -38,24 +40,24 @@ const labelOf = ({ label, labelDetector }: RecordedTrigger) =>
   label && `${label}${labelDetector ? ` in ${labelDetector}` : ""}`;
 const whenOf = ({ labelledAt }: RecordedTrigger) => labelledAt?.slice(0, 16).replace("T", " ");
 
-function spectrograms(evidence: TriggerEvidence, gps: number, isSimulated: boolean): Content {
-  const span = widen({ startGps: gps, endGps: gps }, HALF_SECONDS);
-  const x = {
-    name: `Time from ${gps.toFixed(3)} (s)`,
-    min: -HALF_SECONDS,
-    max: HALF_SECONDS,
-    ticks: [-0.2, -0.1, 0, 0.1, 0.2],
-  };
-  const y = { name: "Frequency (Hz)", min: LOW_HZ, max: HIGH_HZ, ticks: [32, 64, 128, 256, 512], isLog: true };
-  const panels = STACK_ORDER.map((detector) => {
-    const strain = evidence[detector];
-    if (!strain) return null;
-    const size = { columns: COLUMNS, rows: ROWS };
-    const pixels = energyPixels({ values: spectrogram(strain, { span, ...size }), ...size }, MOST_ENERGY);
-    const label = `${detector}${isSimulated ? ", simulated" : ""}`;
-    return figure({ label, x, y, image: pngDataUrl(pixels, COLUMNS), width: 370, height: 230 });
+export function spectrograms(evidence: TriggerEvidence, centreGps: number, isSimulated: boolean): Content {
+  const paint = (image: EnergyImage, most: number) => pngDataUrl(energyPixels(image, most), image.columns);
+  const view = { centreGps, spanSeconds: SPAN_SECONDS, offsetSeconds: 0 };
+  const panels = energyPanels(evidence, view).map((panel) => ({
+    detector: panel.detector,
+    canvas: paint(panel, MOST_ENERGY),
+  }));
+  const plot = spectrogramPlot({
+    ...view,
+    panels,
+    colourBar: paint(COLOUR_BAR, 1),
+    mostEnergy: MOST_ENERGY,
+    timeName: null,
   });
-  return html`<div class="plots three">${panels}</div>`;
+  return plotFigure(`Spectrograms${isSimulated ? " of simulated data" : ""}`, plot, {
+    width: 530,
+    height: 60 + 115 * panels.length,
+  });
 }
 
 function followupFacts(followup: NonNullable<RecordedTrigger["followup"]>): Content {
@@ -87,7 +89,7 @@ function portrait(record: RunRecord, trigger: RecordedTrigger, place: number, ev
       `${detector} ${formatLag(lagSeconds)}${r === undefined ? "" : `, r = ${formatFixed(r, 3)}`}`,
   );
   return html`<article><h3>${place}. GPS ${gps.toFixed(3)}${known && `: ${known}`}</h3>
-${spectrograms(evidence, gps, record.simulation !== null)}
+<div class="plots">${spectrograms(evidence, gps, record.simulation !== null)}<div>
 ${facts([
   ["False-alarm rate (1/day)", `${rated(farPerDay, trigger)} in ${network}`],
   ["Lags", lags.join("; ")],
@@ -95,7 +97,7 @@ ${facts([
   ["Verdict", label ? `${labelOf(trigger)} (${author}, ${whenOf(trigger)} UTC)` : "None yet"],
   note !== null && ["Note", note],
 ])}
-${followup && followupFacts(followup)}</article>\n`;
+${followup && followupFacts(followup)}</div></div></article>\n`;
 }
 
 /** The `top` triggers are drawn, and so is each that has a follow-up. */
@@ -111,14 +113,19 @@ export function candidatesPart(record: RunRecord, findEvidence: FindEvidence, to
     [statisticName(settings.engine), ({ statistic }) => formatFixed(statistic, 3), "numeric"],
     modelId !== null && ["Score", ({ score }) => (score === null ? NONE : formatScore(score, 4)), "numeric"],
     ["FAR (1/day)", (trigger) => rated(trigger.farPerDay, trigger), "numeric"],
+    ["90% range", ({ farRangePerDay }) => formatRange(farRangePerDay), "numeric"],
     ["p-value", (trigger) => rated(trigger.pValue, trigger), "numeric"],
+    ["σ", ({ sigma, farIsBound }) => formatSigma(sigma, farIsBound), "numeric"],
     ["Verdict", labelOf],
-    ["Remarks", ({ known, flags }) => [known, ...flags].filter(Boolean).join(", "), "text"],
+    [
+      "Remarks",
+      (trigger) => [trigger.known, ...trigger.flags, describeWholeFar(trigger)].filter(Boolean).join(", "),
+      "text",
+    ],
   ];
   return html`<h2>Top candidates</h2>
 <p>${listed.length < triggers.length ? `The best ${listed.length} of ` : ""}${plural(triggers.length, "zero-lag trigger")}, by
-false-alarm rate. A p-value is of its own network's time. The spectrograms show normalised energy at Q = 8, from 0 (violet)
-to ${MOST_ENERGY} (yellow).</p>
+false-alarm rate. A p-value counts all the time searched. The spectrograms are at Q = 8.</p>
 ${table(columns, listed)}
 ${triggers.map((trigger, i) => (i < top || trigger.followup) && portrait(record, trigger, i + 1, findEvidence(trigger.id)))}
 ${triggers.some(({ followup }) => followup) && html`<p><small>The follow-up's prior: ${record.followupPrior}</small></p>`}`;

@@ -14,8 +14,8 @@ export function addExport(program: Command): void {
     .option("--top <count>", "how many candidates the report draws", wholeNumber(0, MOST_TOP), DEFAULT_TOP)
     .addOption(new Option("--labels", "every label of the workspace instead, with its history").conflicts("run"))
     .action((path: string, { run, top, labels }: { run?: number; top: number; labels?: boolean }, command: Command) =>
-      inWorkspace(command, ({ session, answer }) => {
-        const summary = exportFile(session, path, { runId: run, top, labels });
+      inWorkspace(command, async ({ session, answer }) => {
+        const summary = await exportFile(session, path, { runId: run, top, labels });
         for (const note of summary.notes) warn(note);
         const what = summary.runId === null ? plural(summary.labels, "label") : `run ${summary.runId}`;
         answer({ path, ...summary }, () => `Wrote ${what} to ${path}.`);
