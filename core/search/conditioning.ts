@@ -46,6 +46,7 @@ export function condition(strain: Strain, frame: ChunkFrame, clean?: Conditioned
   const columnAt = (gps: number) => Math.round((gps - frame.originGps) / COLUMN_SECONDS);
   const valid = {
     rowCount: frame.rowCount,
+    band: strain.band,
     firstColumn: columnAt(frame.valid.startGps),
     endColumn: columnAt(frame.valid.endGps),
   };

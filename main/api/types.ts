@@ -5,6 +5,7 @@ import type { NetworkSignificance, RankedBy } from "../../core/ranking/significa
 import type { Skipped } from "../../core/search/coincidence.ts";
 import type { EngineName } from "../../core/search/engines.ts";
 import type { SearchSettings } from "../../core/search/settings.ts";
+import type { Finding } from "../../core/signal/findings.ts";
 import type { Span } from "../../core/time/segments.ts";
 import type { Problem } from "../formats/strain-files.ts";
 import type { JobInfo } from "../jobs/pool/job-list.ts";
@@ -92,6 +93,10 @@ export type Run = RunSummary & {
   skipped: Skipped[];
   problems: Problem[];
   notes: string[];
+  /** What the samples show that their headers do not. */
+  findings: Finding[];
+  /** Null if the strain is physical. */
+  whyNoDistances: string | null;
   /** What a reader of its false-alarm rates must know. */
   backgroundNotes: BackgroundNote[];
   triggers: Trigger[];

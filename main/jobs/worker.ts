@@ -7,3 +7,4 @@ export * from "./followup/followup-task.ts";
 export * from "./injection/inject-task.ts";
 export * from "./search/prepare-task.ts";
 export * from "./search/search-task.ts";
+export * from "./simulation/simulate-task.ts";

@@ -113,12 +113,18 @@ export function RunDetails({ run }: { run: RunSummary }) {
           ["Triggers", run.isBlind ? "Blind" : formatCount(run.zeroLagTriggers)],
           ["Searched", formatDuration(run.searchedSeconds)],
           ["Background", formatDuration(run.backgroundSeconds)],
+          ["Deep background", run.deepBackgroundSeconds === null ? "None" : formatDuration(run.deepBackgroundSeconds)],
           ["Background triggers", formatCount(run.backgroundTriggers)],
           ["Time taken", formatDuration(Number(elapsedSeconds.toFixed(1)))],
         ]}
       />
       <Problems problems={details.data?.problems ?? []} />
       {details.data && details.data.notes.length > 0 && <Notice>{details.data.notes.join("\n")}</Notice>}
+      {details.data?.findings.map(({ message }) => (
+        <Notice key={message} tone="warning">
+          {message}
+        </Notice>
+      ))}
       <div>
         <Table label="Networks" columns={NETWORK_COLUMNS} rows={run.networks} />
       </div>

@@ -1,4 +1,7 @@
+import { detectorsOf } from "../../../core/detector/network.ts";
 import { LOW_HZ } from "../../../core/signal/band.ts";
+import { bandLeft } from "../../../core/signal/findings.ts";
+import { runFindings } from "../../jobs/strain/run-findings.ts";
 import { deepTotals } from "../../store/deep-backgrounds.ts";
 import {
   deleteRun,
@@ -32,6 +35,7 @@ export function requireRun(session: Session, id?: number): StoredRun {
 function summarise(session: Session, run: StoredRun): RunSummary {
   const { id, status, error, createdAt, settings, simulation, doneChunks, totalChunks, elapsedSeconds } = run;
   const networks = networkTotals(session.db(), id);
+  const { findings } = runFindings(session.db(), id);
   const counts = countTriggers(session.db(), id);
   const total = (seconds: number[]) => Number(seconds.reduce((sum, part) => sum + part, 0).toFixed(3));
   const secondsLeft =
@@ -52,7 +56,10 @@ function summarise(session: Session, run: StoredRun): RunSummary {
     backgroundTriggers: counts.background,
     deepBackgroundSeconds: deepTotals(session.db(), id).seconds,
     zeroLagTriggers: counts.zeroLag,
-    networks: networks.map(({ highHz, ...totals }) => ({ ...totals, bandHz: [LOW_HZ, highHz] })),
+    networks: networks.map(({ highHz, ...totals }) => ({
+      ...totals,
+      bandHz: bandLeft([LOW_HZ, highHz], detectorsOf(totals.network), findings),
+    })),
   };
 }
 
@@ -79,6 +86,7 @@ export function runInFull(session: Session, id: number): Run {
     skipped: skippedOfRun(session.db(), id),
     problems: run.problems,
     notes: run.notes,
+    ...runFindings(session.db(), id),
     backgroundNotes: backgroundNotesOf(session.db(), rankingOf(session.db(), run)),
     triggers: rankedTriggers(session.db(), run),
   };

@@ -13,6 +13,7 @@ import {
   prepareResume,
   type SearchRequest,
 } from "../../jobs/search/search-run.ts";
+import { surveyFiles } from "../../jobs/strain/survey.ts";
 import { refuseIfBlind } from "../../store/blindness.ts";
 import { runsOfInputs, type StoredRun } from "../../store/runs.ts";
 import { listedSources } from "../../store/sources.ts";
@@ -58,7 +59,8 @@ async function filesOf(session: Session, order: SearchOrder): Promise<{ files: S
 export async function requestOf(session: Session, order: SearchOrder): Promise<SearchRequest> {
   const { settings, vetoes = order.paths ? [] : appliedVetoes(session), blind: isBlind = false } = order;
   const model = await chosenModel(session, order.model, settings.engine);
-  return { ...(await filesOf(session, order)), settings, vetoes, model, isBlind };
+  const { files, problems } = await filesOf(session, order);
+  return { files: await surveyFiles(files), problems, settings, vetoes, model, isBlind };
 }
 
 /** The latest run of the same files, settings and model. A blind request never carries an open one to its end. */

@@ -4,4 +4,3 @@ import { type Backend, loadTensorFlow } from "../scoring/tensorflow.ts";
 export function describeBackend(_nothing: null): Promise<Backend> {
   return loadTensorFlow();
 }
-export * from "../simulation/simulate-task.ts";

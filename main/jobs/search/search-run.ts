@@ -10,7 +10,7 @@ import { changeOf, type Problem, problemLines, type StrainFile } from "../../for
 import { addChunkSearch, type FlagsAt } from "../../store/chunks.ts";
 import { classifierOf, hashOfClassifier } from "../../store/models.ts";
 import { addSkipped, advanceRun, claimRun, createRun, findRun, type StoredRun, stopRun } from "../../store/runs.ts";
-import { addSources, sourcesOfRun } from "../../store/sources.ts";
+import { addRunSurveys, addSources, sourcesOfRun } from "../../store/sources.ts";
 import { addRunVetoes, vetoesOfRun } from "../../store/vetoes.ts";
 import { explainStoreError, inTransaction, type Workspace } from "../../store/workspace.ts";
 import type { JobControls } from "../pool/job-list.ts";
@@ -238,6 +238,7 @@ export async function beginRun(
     const modelId = model?.keep(db) ?? null;
     const runId = createRun(db, { ...run, modelId }, addSources(db, files), plan.skipped);
     addRunVetoes(db, runId, vetoes);
+    addRunSurveys(db, runId, files);
     return { runId, modelId };
   });
   const outputs = (async function* () {

@@ -1,11 +1,13 @@
 import { baseName, formatBytes, formatDuration, formatUtc, plural } from "../../../../core/format.ts";
 import { engineOf, rankName } from "../../../../core/search/engines.ts";
 import { coalesce, totalSeconds } from "../../../../core/time/segments.ts";
+import { findingSpectraPlot, hasSpectrum } from "../../../../plots/finding-spectra.ts";
 import { type Column, type Content, facts, html, table, warning } from "../../../formats/report/markup.ts";
 import { page } from "../../../formats/report/page.ts";
 import type { Skipped } from "../../types.ts";
 import type { RunRecord } from "../run-record.ts";
 import { candidatesPart, type FindEvidence, verdictsPart } from "./candidates-part.ts";
+import { plotFigure } from "./plot-figure.ts";
 import { sensitivityPart } from "./sensitivity-part.ts";
 import { significancePart } from "./significance-part.ts";
 
@@ -51,7 +53,7 @@ ${facts([
 ])}`;
 }
 
-function dataPart({ files, skipped, notes, problems }: RunRecord): Content {
+function dataPart({ files, skipped, notes, problems, findings }: RunRecord): Content {
   const fileColumns: Column<RunRecord["files"][number]>[] = [
     ["File", ({ path }) => baseName(path), "text"],
     ["Detector", ({ detector }) => detector],
@@ -70,6 +72,8 @@ ${files.length > MOST_FILES && html`<p>The first ${MOST_FILES} of ${plural(files
 ${table(fileColumns, files.slice(0, MOST_FILES))}
 ${skipped.length > 0 && table(skippedColumns, [...Map.groupBy(skipped, ({ reason }) => reason)])}
 ${notes.map((note) => html`<p>${note}</p>`)}
+${findings.map(({ message }) => warning(message))}
+${findings.some(hasSpectrum) && html`<div class="plots">${plotFigure("The spectra that show it", findingSpectraPlot(findings.filter(hasSpectrum)))}</div>`}
 ${problems.slice(0, MOST_FILES).map(({ path, message }) => warning(`${baseName(path)} was not used: ${message}`))}`;
 }
 

@@ -96,8 +96,8 @@ async function vetoesOf({ veto = [], segments = [] }: SearchOptions): Promise<Ve
   if (veto.length + segments.length === 0) return [];
   const { readVetoes } = await import("../../../formats/vetoes.ts");
   return [
-    ...veto.flatMap((path) => readVetoes(path, "vetoed")),
-    ...segments.flatMap((path) => readVetoes(path, "good")),
+    ...veto.flatMap((path) => readVetoes(path, "vetoed", warn)),
+    ...segments.flatMap((path) => readVetoes(path, "good", warn)),
   ];
 }
 
@@ -129,9 +129,13 @@ export function runWithWarnings(session: Session, runId: number): Run {
   const skipped = run.skipped.slice(0, MOST_PRINTED).map((span) => `Skipped ${formatSpan(span)}: ${span.reason}`);
   if (run.skipped.length > MOST_PRINTED)
     skipped.push(`And ${run.skipped.length - MOST_PRINTED} more skipped stretches; --json lists them all.`);
-  [...problemLines(run.problems), ...run.notes, ...run.backgroundNotes.map(({ text }) => text), ...skipped].forEach(
-    warn,
-  );
+  [
+    ...problemLines(run.problems),
+    ...run.notes,
+    ...run.findings.map(({ message }) => message),
+    ...run.backgroundNotes.map(({ text }) => text),
+    ...skipped,
+  ].forEach(warn);
   return run;
 }
 
