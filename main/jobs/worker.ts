@@ -5,6 +5,7 @@ export * from "./classifier/review-task.ts";
 export * from "./classifier/train-task.ts";
 export * from "./followup/followup-task.ts";
 export * from "./injection/inject-task.ts";
+export * from "./review/review-tasks.ts";
 export * from "./search/prepare-task.ts";
 export * from "./search/search-task.ts";
 export * from "./simulation/simulate-task.ts";
