@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { z } from "zod";
-import type { Classifier } from "../../../core/classifier/cross-fit.ts";
+import { type Classifier, trainedSpansByFold } from "../../../core/classifier/cross-fit.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { Chunk } from "../../../core/search/chunks.ts";
 import { BUNDLED_MODEL_ENGINE } from "../../../core/search/engines.ts";
@@ -74,7 +74,7 @@ export const idOfWork = (work: ClusterWork) => checksumOf([VERSION, toPlain(work
 export const checksumOfChunks = ({ tasks }: SearchPlan) => checksumOf(tasks.map(({ chunk }) => chunk));
 
 function checksumOfModel(classifier: Classifier): string {
-  const spans = classifier.networks.map(({ trainedSpans }) =>
+  const spans = trainedSpansByFold(classifier).map((trainedSpans) =>
     trainedSpans.map(({ startGps, endGps, simulation }) => [startGps, endGps, simulation]),
   );
   return checksumOf([hashOfClassifier(classifier), spans]);
