@@ -1,11 +1,11 @@
 import type { Site, SkyPlace } from "../detector/antenna.ts";
 import { type ByDetector, mapDetectors } from "../detector/network.ts";
-import { InputError, isInputError } from "../input-error.ts";
+import { InputError } from "../input-error.ts";
 import type { Random } from "../numerics/random.ts";
 import type { VolumeWeight } from "../statistics/sensitive-volume.ts";
 import type { SampleGrid } from "../waveform/frame.ts";
 import type { Waveform } from "../waveform/model.ts";
-import { type ModelledSource, solveSource, waveformModelOf } from "../waveform/models.ts";
+import { type ModelledSource, solveSource } from "../waveform/models.ts";
 import { addWaveform } from "../waveform/projection.ts";
 import {
   detectorSnr,
@@ -14,35 +14,34 @@ import {
   optimalSnrs,
   type Snrs,
   type WaveformSpectra,
-  waveformSpectra,
   withNetworkSnr,
 } from "../waveform/snr.ts";
 import { PAPER_EXAMPLE, type Source, symmetricMassRatio, xiFromMaxSpeed } from "../waveform/source.ts";
-import { checkPopulation, drawPlace, drawSource, type Population, sourceAt } from "./population.ts";
+import { drawByReach } from "./draw-by-reach.ts";
+import {
+  checkPopulation,
+  drawPlace,
+  drawSource,
+  isDrawnByReach,
+  type Population,
+  physicalSpectra,
+  sourceAt,
+} from "./population.ts";
 
-export type Injection = Snrs & { source: Source; place: SkyPlace; weight: VolumeWeight | null };
+export { physicalSpectra };
+
+export type Injection = Snrs & { source: ModelledSource; place: SkyPlace; weight: VolumeWeight | null };
 
 const MOST_DRAWS = 3000;
 /** About that of an L-shaped detector, over the sky, for each polarisation. */
 const TYPICAL_RESPONSE = { fPlus: 0.45, fCross: 0.45 };
-
-/** Null for a source that the population leaves out: too tilted, captured or colliding. */
-export function physicalSpectra(source: ModelledSource): WaveformSpectra | null {
-  if (!waveformModelOf(source).admits(source)) return null;
-  try {
-    return waveformSpectra(solveSource(source));
-  } catch (error) {
-    if (isInputError(error)) return null;
-    throw error;
-  }
-}
 
 /** The same injection, moved along the line of sight. The observed masses stay, so that only its loudness changes. */
 export function atDistance(injection: Injection, distanceMpc: number): Injection {
   const { source, snrs } = injection;
   const moved = mapDetectors(detectorsIn(snrs), (detector) => (snrs[detector]! * source.distanceMpc) / distanceMpc);
   const there = sourceAt(source, distanceMpc);
-  const scale = (1 + ((source as ModelledSource).redshift ?? 0)) / (1 + (there.redshift ?? 0));
+  const scale = (1 + (source.redshift ?? 0)) / (1 + (there.redshift ?? 0));
   return { ...injection, source: { ...there, m1: source.m1 * scale, m2: source.m2 * scale }, ...withNetworkSnr(moved) };
 }
 
@@ -81,6 +80,7 @@ export function drawInjection(
   noises: ByDetector<Noise>,
 ): Injection {
   checkPopulation(population);
+  if (isDrawnByReach(population)) return drawByReach(random, population, gps, noises);
   const [leastSnr, mostSnr] = population.networkSnr;
   const quietMasses: number[] = [];
   const rejected = { unphysical: 0, quiet: 0, loud: 0 };

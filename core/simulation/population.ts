@@ -1,14 +1,16 @@
 import type { SkyPlace } from "../detector/antenna.ts";
-import { InputError } from "../input-error.ts";
+import { InputError, isInputError } from "../input-error.ts";
 import type { Random } from "../numerics/random.ts";
 import { redshiftAt } from "../waveform/cosmology.ts";
 import {
   DEFAULT_WAVEFORM,
   type ModelledSource,
+  solveSource,
   WAVEFORM_NAMES,
   type WaveformName,
   waveformModelOf,
 } from "../waveform/models.ts";
+import { type WaveformSpectra, waveformSpectra } from "../waveform/snr.ts";
 import { type Source, xiFromMaxSpeed } from "../waveform/source.ts";
 
 export type Range = [low: number, high: number];
@@ -33,6 +35,8 @@ export type Population = {
   networkSnr: Range;
   /** Set it through `withWaveform`. A model without spins ignores `spin`. */
   waveform?: WaveformName;
+  /** For a volume. Implied by a named model. */
+  draws?: "reach";
 };
 
 export const PAPER_POPULATION: Population = {
@@ -52,6 +56,22 @@ export const VOLUME_POPULATION: Population = { ...PAPER_POPULATION, angles: "iso
 /** The default model is left unnamed, since runs, sets and simulations are known by a hash of their population. */
 export function withWaveform({ waveform: _, ...population }: Population, waveform: WaveformName): Population {
   return waveform === DEFAULT_WAVEFORM ? population : { ...population, waveform };
+}
+
+/** What a rate limit is quoted for. */
+export const EOB_VOLUME_POPULATION = withWaveform(VOLUME_POPULATION, "eob");
+
+/** Otherwise a volume's sources are drawn plainly and thinned, which takes more injections for the same error. */
+export function isDrawnByReach({ distances, waveform, draws }: Population): boolean {
+  return distances === "volume" && (waveform !== undefined || draws === "reach");
+}
+
+/** As a new set stores it: however a request spells a population, the same one has the same hash. */
+export function canonicalPopulation({ draws: _, ...given }: Population): Population {
+  const population = withWaveform(given, given.waveform ?? DEFAULT_WAVEFORM);
+  return population.distances === "volume" && !isDrawnByReach(population)
+    ? { ...population, draws: "reach" }
+    : population;
 }
 
 const POSITIVE = { allows: (value: number) => value > 0 && Number.isFinite(value), text: "above 0" };
@@ -105,7 +125,7 @@ export function drawSource(random: Random, population: Population): ModelledSour
   const polar = () => drawPolarAngle(random, population.angles);
   const azimuth = () => random.uniform(0, 2 * Math.PI);
   const e0 = Math.hypot(1, random.logUniform(...population.j0));
-  const source = {
+  const source: ModelledSource = {
     m1: random.uniform(...population.mass),
     m2: random.uniform(...population.mass),
     chi1: random.uniform(...population.spin),
@@ -120,9 +140,20 @@ export function drawSource(random: Random, population: Population): ModelledSour
     Theta: polar(),
     distanceMpc: random.uniform(...population.distanceMpc),
   };
-  const { waveform } = population;
-  if (!waveform) return source;
-  return waveformModelOf(population).hasSpin ? { ...source, waveform } : { ...source, chi1: 0, chi2: 0, waveform };
+  if (population.waveform) source.waveform = population.waveform;
+  if (!waveformModelOf(population).hasSpin) source.chi1 = source.chi2 = 0;
+  return source;
+}
+
+/** Null for a source that the population leaves out, since its model cannot describe it. */
+export function physicalSpectra(source: ModelledSource): WaveformSpectra | null {
+  if (!waveformModelOf(source).admits(source)) return null;
+  try {
+    return waveformSpectra(solveSource(source));
+  } catch (error) {
+    if (isInputError(error)) return null;
+    throw error;
+  }
 }
 
 /** The `vMax` that a source was drawn with. */

@@ -16,8 +16,16 @@ export type WaveformModel = {
   hasSpin: boolean;
   /** Whether its populations live in the expanding universe, or in flat space. */
   isCosmological: boolean;
+  /** The sources that it cannot describe, in words. */
+  leavesOut: string;
   /** A cut that populations make before any orbit is solved. */
   admits(source: Source): boolean;
+  /** Throws what `solve` would, from a rough orbit alone. */
+  check(source: Source): void;
+  /** What else it says of a source: speeds as shares of c, lengths in GM/c². */
+  figures(source: Source): Record<string, number>;
+  /** Why a source that it does solve should be taken with care. */
+  caution(source: Source): string | null;
   /**
    * The masses are the observed ones, and the source's initial values hold at `firstSeconds`. `tolerance` is that of
    * the orbit's integrator. A source that the model cannot describe is an InputError that says why.

@@ -68,10 +68,10 @@ export function initialSpins(source: Source) {
   return { s1, s2, k, size1, size2, delta1, delta2, sigma, tiltSquared };
 }
 
-/** In units of GM/c², with M the total mass, to 1.5PN. */
-export function impactParameter(source: Source): number {
+/** In units of GM/c², with M the total mass, to 1.5PN. `sigma` is the spins' coupling to the orbit. */
+export function impactParameter(source: Source, sigma = initialSpins(source).sigma): number {
   const [eta, jSquared, x] = [symmetricMassRatio(source), source.e0 ** 2 - 1, source.xi0 ** (2 / 3)];
-  const spinOrbit = (source.xi0 * initialSpins(source).sigma) / jSquared ** 1.5;
+  const spinOrbit = (source.xi0 * sigma) / jSquared ** 1.5;
   return (Math.sqrt(jSquared) / x) * (1 + x * ((eta - 1) / jSquared + (7 * eta - 6) / 6) - spinOrbit);
 }
 

@@ -1,4 +1,5 @@
 import type { Population } from "../../core/simulation/population.ts";
+import { type WaveformName, waveformNameOf } from "../../core/waveform/models.ts";
 import { isAlive, type Owner, thisOwner } from "./owner.ts";
 import type { RunStatus } from "./runs.ts";
 import { inTransaction, type Workspace } from "./workspace.ts";
@@ -8,6 +9,7 @@ export type NewInjectionSet = { runId: number; identity: string; population: Pop
 /** `count` were asked for, and `doneCount` are in the workspace. */
 export type InjectionSet = NewInjectionSet & {
   id: number;
+  waveform: WaveformName;
   doneCount: number;
   status: RunStatus;
   error: string | null;
@@ -15,7 +17,7 @@ export type InjectionSet = NewInjectionSet & {
 };
 
 function selectSets(db: Workspace, condition: string, value: number | string): InjectionSet[] {
-  const rows = db.prepare<unknown[], Omit<InjectionSet, "population"> & { population: string } & Owner>(
+  const rows = db.prepare<unknown[], Omit<InjectionSet, "population" | "waveform"> & { population: string } & Owner>(
     `SELECT id, run_id AS runId, identity, population, wanted_count AS count, seed, status, error, created_at AS createdAt,
        (SELECT COUNT(*) FROM injections WHERE set_id = injection_sets.id) AS doneCount,
        owner_host AS ownerHost, owner_pid AS ownerPid, heartbeat_ms AS heartbeatMs
@@ -25,6 +27,7 @@ function selectSets(db: Workspace, condition: string, value: number | string): I
     ...row,
     status: row.status === "running" && !isAlive({ ownerHost, ownerPid, heartbeatMs }) ? "interrupted" : row.status,
     population: JSON.parse(row.population),
+    waveform: waveformNameOf(JSON.parse(row.population)),
   }));
 }
 

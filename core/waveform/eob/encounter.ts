@@ -54,6 +54,6 @@ export function approachOf(source: Source): Approach {
   return {
     nu: symmetricMassRatio(source),
     speedAtInfinity: speedAtInfinity(source),
-    impactParameter: impactParameter({ ...source, chi1: 0, chi2: 0 }),
+    impactParameter: impactParameter(source, 0),
   };
 }

@@ -3,12 +3,12 @@ import { integrate, type Step } from "../../numerics/dormand-prince.ts";
 import { PIECE_NODES } from "../../numerics/piecewise-polynomial.ts";
 import type { Approach } from "./encounter.ts";
 import { blankMotion, constantsOf, Hamiltonian } from "./hamiltonian.ts";
+import { keplerPeriastron, PLUNGE_RADIUS } from "./periastron.ts";
 
 // G = c = total mass = 1 throughout.
 
-/** Closer in, the model no longer follows numerical relativity. */
+/** Closer in, the model does not hold. */
 export const LEAST_PERIASTRON = 5;
-const PLUNGE_RADIUS = 2.5;
 const LEAST_START_RADIUS = 1e4;
 const TOLERANCE = 1e-9;
 
@@ -39,12 +39,11 @@ function turningShare({ stateAt }: Step): number {
 /** From far out, in and out again, however close it comes. A capture is an InputError. */
 export function followOrbit(approach: Approach, options: OrbitOptions = {}): EobOrbit {
   const { halfSpan = 0, tolerance = TOLERANCE, hasDrag } = options;
-  const { nu, speedAtInfinity: speed, impactParameter } = approach;
+  const { nu, speedAtInfinity: speed } = approach;
   const { energy, j, excess } = constantsOf(approach);
   const hamiltonian = new Hamiltonian(nu, hasDrag);
-  // Newton's periastron is the wider, and a fall from r takes at least as long as at this speed, or from rest.
-  const widest =
-    impactParameter / (Math.hypot(1, 1 / (impactParameter * speed ** 2)) + 1 / (impactParameter * speed ** 2));
+  const widest = keplerPeriastron(j, excess);
+  // In `halfSpan` a pair covers less than it would by coasting and by falling from rest, taken together.
   const start = Math.max(LEAST_START_RADIUS, 1000 * widest, 1.1 * (speed * halfSpan + Math.cbrt(4.5 * halfSpan ** 2)));
   const inward = hamiltonian.radialMomentum(start, j, excess);
 

@@ -1,9 +1,10 @@
 import { InputError } from "../../input-error.ts";
 import { checkSpan, SIGNAL_HALF_SECONDS, type Waveform, type WaveformModel, waveformAt } from "../model.ts";
-import { checkSource, MPC_SECONDS, massSeconds, type Source, symmetricMassRatio } from "../source.ts";
+import { checkSource, MPC_SECONDS, massSeconds, maxSpeed, type Source, symmetricMassRatio } from "../source.ts";
 import { approachOf, checkEncounter, type Encounter } from "./encounter.ts";
 import { blankMotion } from "./hamiltonian.ts";
-import { type EobOrbit, type EobPoint, solveEobOrbit } from "./orbit.ts";
+import { type EobOrbit, type EobPoint, LEAST_PERIASTRON, scatteringAngle, solveEobOrbit } from "./orbit.ts";
+import { conservativePeriastron, escapeMargin } from "./periastron.ts";
 import { withTail } from "./tail.ts";
 
 const EULER_GAMMA = 0.5772156649015329;
@@ -77,10 +78,20 @@ export function solveEncounter(
   return radiate(encounter, orbitOf(encounter, halfSeconds), halfSeconds);
 }
 
-export function refuseSpins({ chi1 = 0, chi2 = 0 }: Partial<Pick<Source, "chi1" | "chi2">>): void {
-  if (chi1 === 0 && chi2 === 0) return;
+export function encounterFigures(encounter: Encounter) {
+  const { speedAtInfinity, impactParameter } = encounter;
+  const orbit = orbitOf(encounter, 0);
+  const angleDegrees = (180 / Math.PI) * scatteringAngle(orbit);
+  return { speedAtInfinity, impactParameter, periastron: orbit.periastron.r, angleDegrees };
+}
+
+/** `spins` holds whatever a source says of its spins, by name. */
+export function refuseSpins(spins: Record<string, unknown>): void {
+  const given = Object.entries(spins).filter(([, size]) => [size].flat().some((part) => part !== 0));
+  if (given.length === 0) return;
+  const list = given.map(([name, size]) => `${name} = ${JSON.stringify(size).slice(0, 40)}`).join(" and ");
   throw new InputError(
-    `The EOB model has no spins, but the source has chi1 = ${chi1} and chi2 = ${chi2}. Set both to 0, or use the 1.5PN model.`,
+    `The EOB model has no spins, but the source has ${list}. Make the spins 0, or use the 1.5PN model.`,
   );
 }
 
@@ -99,7 +110,7 @@ function azimuthAt({ points, hamiltonian }: EobOrbit, t: number): number {
 /** The fly-by of a source in the paper's symbols, whose orbital phase is Φ₀ at `firstSeconds`. */
 export function encounterOf(source: Source, firstSeconds: number, lastSeconds: number, tolerance?: number) {
   checkSource(source);
-  refuseSpins(source);
+  refuseSpins({ chi1: source.chi1, chi2: source.chi2 });
   const { m1, m2, Theta, distanceMpc } = source;
   const { speedAtInfinity, impactParameter } = approachOf(source);
   if (!(impactParameter > 0)) throw new InputError("The black holes would collide. Lower the speed, or raise e0.");
@@ -113,7 +124,20 @@ export const EOB_MODEL: WaveformModel = {
   title: "EOB",
   hasSpin: false,
   isCosmological: true,
+  leavesOut: `pairs that are captured, or pass closer than ${LEAST_PERIASTRON} M`,
   admits: () => true,
+  check(source) {
+    refuseSpins({ chi1: source.chi1, chi2: source.chi2 });
+    const approach = approachOf(source);
+    const periastron = conservativePeriastron(approach);
+    const isSafe = periastron > 1.5 * LEAST_PERIASTRON && escapeMargin(approach, periastron) > 4;
+    if (!isSafe) solveEobOrbit(approach, { tolerance: 1e-6 });
+  },
+  figures(source) {
+    const { encounter } = encounterOf(source, -SIGNAL_HALF_SECONDS, SIGNAL_HALF_SECONDS);
+    return { vMax: maxSpeed(source), ...encounterFigures(encounter) };
+  },
+  caution: () => null,
   solve(source, firstSeconds = -SIGNAL_HALF_SECONDS, lastSeconds = SIGNAL_HALF_SECONDS, tolerance) {
     const { encounter, orbit } = encounterOf(source, firstSeconds, lastSeconds, tolerance);
     // The paper's axes of polarisation stand at right angles to an encounter's.

@@ -1,11 +1,20 @@
 import { SIGNAL_HALF_SECONDS, samplePolarisations, type Waveform, type WaveformModel, waveformAt } from "../model.ts";
-import { initialSpins, MPC_SECONDS, massSeconds, type Source, symmetricMassRatio } from "../source.ts";
+import {
+  impactParameter,
+  initialSpins,
+  MPC_SECONDS,
+  massSeconds,
+  maxSpeed,
+  type Source,
+  symmetricMassRatio,
+} from "../source.ts";
 import { type OrbitPoint, passageSeconds, solveOrbit } from "./orbit.ts";
 
 export { SIGNAL_HALF_SECONDS };
 
 /** The paper's cut on how far the spins tilt the orbit from the total angular momentum. */
 const MOST_TILT_SQUARED = 0.8;
+const TRUSTED_SPEED = 0.4;
 
 /** Kidder's (1995) radiation tensor, to 1PN with the leading spin–orbit term, projected on the sky's plane. */
 function radiation(source: Source): (point: OrbitPoint) => [plus: number, cross: number] {
@@ -70,6 +79,13 @@ export const PN_MODEL: WaveformModel = {
   title: "1.5PN",
   hasSpin: true,
   isCosmological: false,
+  leavesOut: "pairs that are captured, collide, or whose spins tilt the orbit too far",
+  check: (source) => void solveOrbit(source, -SIGNAL_HALF_SECONDS, SIGNAL_HALF_SECONDS, 1e-5),
   admits: (source) => initialSpins(source).tiltSquared <= MOST_TILT_SQUARED,
+  figures: (source) => ({ vMax: maxSpeed(source), impactParameter: impactParameter(source) }),
+  caution: (source) =>
+    maxSpeed(source) > TRUSTED_SPEED
+      ? `At ${Number(maxSpeed(source).toPrecision(3))} c the post-Newtonian expansion is rough: the paper stops at ${TRUSTED_SPEED} c.`
+      : null,
   solve: solveWaveform,
 };

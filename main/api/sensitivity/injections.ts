@@ -1,5 +1,6 @@
 import { InputError } from "../../../core/input-error.ts";
 import { subjectKey } from "../../../core/review/subject.ts";
+import { canonicalPopulation, type Population } from "../../../core/simulation/population.ts";
 import {
   type BatchSource,
   type InjectionPlan,
@@ -14,6 +15,7 @@ import {
   deleteInjectionSet,
   findInjectionSet,
   type InjectionSet,
+  injectionSetsOfIdentity,
   injectionSetsOfRun,
   stopInjectionSet,
 } from "../../store/injection-sets.ts";
@@ -91,10 +93,18 @@ export function setOfPlan(
 }
 
 /** The same population, count and seed resume or reopen their earlier set. */
-export function startInjections(session: Session, { runId, threads, ...request }: InjectionOrder): StartedInjections {
-  const run = requireRun(session, runId);
-  const plan = planInjections(session.db(), run, request);
-  return carryOnInjections(session, setOfPlan(session.db(), run.id, request, plan), plan, threads);
+export function startInjections(session: Session, { runId, threads, ...asked }: InjectionOrder): StartedInjections {
+  const [db, run] = [session.db(), requireRun(session, runId)];
+  const planned = (population: Population) => {
+    const request = { ...asked, population };
+    return { request, plan: planInjections(db, run, request) };
+  };
+  const { draws, ...thinned } = canonicalPopulation(asked.population);
+  const earlier = planned(thinned);
+  // A volume whose plain draws were thinned keeps them, in every run, so that its sets resume and compare.
+  const isKept = !draws || injectionSetsOfIdentity(db, earlier.plan.identity).length > 0;
+  const { request, plan } = isKept ? earlier : planned({ ...thinned, draws });
+  return carryOnInjections(session, setOfPlan(db, run.id, request, plan), plan, threads);
 }
 
 /** Puts a set's very injections into another run of the same data, so that the two can be compared. */

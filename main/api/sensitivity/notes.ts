@@ -1,7 +1,9 @@
 import { type Cut, describeCut } from "../../../core/ranking/cuts.ts";
-import { type Judged, judge, lowestFarOf, type RankedSet } from "./injection-outcomes.ts";
+import { populationNotes } from "../../../core/simulation/population-notes.ts";
+import { volumeTime } from "../../../core/simulation/volume-time.ts";
+import { type Judged, judge, lowestFar, lowestFarOf } from "../runs/found-injections.ts";
+import type { RankedSet } from "./injection-outcomes.ts";
 import type { Measure } from "./types.ts";
-import { volumeTime } from "./volumes.ts";
 
 const FEW = 10;
 /** The outermost shell that was injected: SNRs up to this factor above the population's lowest. */
@@ -10,10 +12,11 @@ const MOST_EDGE_SHARE = 0.1;
 /** An injection meets about this much noise. */
 const NOISE_SECONDS = 0.3;
 
-function volumeNotes({ set }: RankedSet, judged: Judged): string[] {
-  const { mpc3, effectiveFound, found } = volumeTime(judged);
-  const [leastSnr] = set.population.networkSnr;
+function volumeNotes({ set: { population } }: RankedSet, judged: Judged): string[] {
+  const { mpc3, effectiveFound, found } = volumeTime({ population, ...judged });
+  const [leastSnr] = population.networkSnr;
   const edge = volumeTime({
+    population,
     ...judged,
     isFound: (one) => judged.isFound(one) && one.injection.networkSnr < EDGE_SNR_FACTOR * leastSnr,
   });
@@ -34,7 +37,8 @@ function backgroundNotes({ ranking, all }: RankedSet, cut: number): string[] {
     const lowest = lowestFarOf(ranking, network);
     if (lowest > cut) {
       const reach = seconds > 0 ? `slides reach only ${describeCut(lowest)}` : "data has no slides";
-      return `The ${network} ${reach}, so its live time and its ${count} injections are left out.`;
+      const fate = (lowestFar(ranking) ?? Infinity) <= cut ? "count as missed" : "are undecided";
+      return `The ${network} ${reach}, so its ${count} injections ${fate}.`;
     }
     const allowed = Math.floor(cut / lowest) - 1;
     const isThin = allowed < FEW && allowed < ranks.length;
@@ -58,11 +62,12 @@ export function notesOn(ranked: RankedSet, cut: Cut, measures: readonly Measure[
   }
   const [own, ...others] = measures.map(({ networks }) => networks.join());
   if (others.some((networks) => networks !== own && networks !== ""))
-    notes.push("At this cut the searches' slides reach different networks, so their injections differ.");
+    notes.push("At this cut the searches' slides reach different networks, so they are not on equal terms.");
   const { liveSeconds } = judge(ranked, "trigger");
   if (all.length * NOISE_SECONDS > liveSeconds)
     notes.push(
       `Run ${ranking.run.id} is short for so many injections: they share noise, and the errors leave that out.`,
     );
+  notes.push(...populationNotes(set.population));
   return set.population.distances === "volume" ? [...notes, ...volumeNotes(ranked, judge(ranked, cut))] : notes;
 }

@@ -1,6 +1,7 @@
 import { Hono } from "hono";
 import * as z from "zod";
 import { MOST_INJECTIONS } from "../../../core/simulation/injection-plan.ts";
+import { WAVEFORM_NAMES } from "../../../core/waveform/models.ts";
 import { MOST_THREADS } from "../../jobs/pool/pool.ts";
 import { populationSchema } from "../runs/search-settings.ts";
 import type { Session } from "../session.ts";
@@ -19,7 +20,10 @@ import { recommendEngine } from "./recommendation.ts";
 import { bestWeightOfSet, injectionRows, runEfficiencies, sensitivity } from "./sensitivity.ts";
 
 const order = z.object({
-  population: populationSchema,
+  population: populationSchema.extend({
+    waveform: z.enum(WAVEFORM_NAMES).optional(),
+    draws: z.literal("reach").optional(),
+  }),
   count: z.int().min(1).max(MOST_INJECTIONS),
   seed: z.int().min(0),
   threads: z.int().min(1).max(MOST_THREADS).optional(),

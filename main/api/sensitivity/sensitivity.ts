@@ -2,6 +2,7 @@ import { InputError } from "../../../core/input-error.ts";
 import { type Cut, defaultCut, farGrid, PAPER_FAR_PER_DAY } from "../../../core/ranking/cuts.ts";
 import { engineOf } from "../../../core/search/engines.ts";
 import { maxSpeedOf } from "../../../core/simulation/population.ts";
+import { volumeTime } from "../../../core/simulation/volume-time.ts";
 import { type BestWeight, bestWeight, countLoud, LEAST_FOR_WEIGHT } from "../../../core/statistics/best-weight.ts";
 import {
   efficiency,
@@ -12,14 +13,15 @@ import {
 } from "../../../core/statistics/efficiency.ts";
 import { injectionSetsOfIdentity } from "../../store/injection-sets.ts";
 import { injectionsOfSet } from "../../store/injections.ts";
+import { type Judged, judge, lowestFar } from "../runs/found-injections.ts";
 import { requireRun } from "../runs/runs.ts";
 import type { Session } from "../session.ts";
 import type { RankedBy } from "../types.ts";
-import { type Judged, judge, lowestFar, type RankedSet, rankSet } from "./injection-outcomes.ts";
+import { type RankedSet, rankSet } from "./injection-outcomes.ts";
 import { injectionSets, requireInjectionSet } from "./injections.ts";
 import { notesOn } from "./notes.ts";
 import type { InjectionRow, Measure, RunEfficiency, Sensitivity } from "./types.ts";
-import { volumesOf, volumeTime } from "./volumes.ts";
+import { volumesOf } from "./volumes.ts";
 
 /** By default the run's own ranking, at the paper's false-alarm rate or the nearest that its slides reach. */
 export type Viewpoint = { by?: RankedBy; cut?: Cut };
@@ -62,7 +64,7 @@ function measureOf(ranked: RankedSet, cut: Cut): Measure {
     ...efficiencies(ranked, judged),
     byFar: (lowest === null ? [] : farGrid(lowest, Math.max(highest, 10 * lowest))).map((farPerDay) => {
       const at = judge(ranked, farPerDay);
-      const volume = set.population.distances === "volume" ? volumeTime(at) : null;
+      const volume = set.population.distances === "volume" ? volumeTime({ population: set.population, ...at }) : null;
       return { farPerDay, efficiency: overall(at), volume };
     }),
   };
@@ -110,11 +112,12 @@ export function injectionRows(session: Session, setId: number, viewpoint: Viewpo
   const decided = new Set(injections);
   return ranked.all.map((one) => {
     const { source, place, snrs, networkSnr } = one.injection;
-    const { m1, m2, e0, distanceMpc } = source;
+    const { m1, m2, e0, distanceMpc, redshift = null } = source;
     const missed = one.triggerId === null ? "noTrigger" : "belowCut";
     return {
       ...{ id: one.id, gps: place.gps, network: one.network, m1, m2, e0, vMax: maxSpeedOf(source), distanceMpc },
       ...{ snrs, networkSnr, logit: one.logit, statistic: one.statistic ?? one.loudest?.statistic ?? null },
+      redshift,
       outcome: !decided.has(one) ? "undecided" : isFound(one) ? "found" : missed,
       farPerDay: one.far?.perDay ?? null,
       farIsBound: one.far?.isBound ?? false,

@@ -1,15 +1,15 @@
 import type { ByDetector, Network } from "../../../core/detector/network.ts";
 import type { Cut } from "../../../core/ranking/cuts.ts";
 import type { EngineName } from "../../../core/search/engines.ts";
+import type { VolumeMap, VolumeTime } from "../../../core/simulation/volume-time.ts";
 import type { Efficiency, EfficiencyBin } from "../../../core/statistics/efficiency.ts";
-import type { SensitiveVolume } from "../../../core/statistics/sensitive-volume.ts";
 import type { InjectionSet } from "../../store/injection-sets.ts";
 import type { JobInfo, RankedBy } from "../types.ts";
 
 /** `job` is the work on it in this process, while that runs. */
 export type InjectionSetInfo = InjectionSet & { job: JobInfo | null };
 
-/** An injection is undecided while its batch lacks scores, or if its network's slides do not reach the cut. */
+/** An injection is undecided while its batch lacks scores, or if no network's background reaches the cut. */
 export type InjectionOutcome = "found" | "belowCut" | "noTrigger" | "undecided";
 
 export type InjectionRow = {
@@ -21,7 +21,9 @@ export type InjectionRow = {
   m2: number;
   e0: number;
   vMax: number;
+  /** With a redshift, the luminosity distance; the masses are then those of the source's frame. */
   distanceMpc: number;
+  redshift: number | null;
   snrs: ByDetector<number>;
   networkSnr: number;
   outcome: InjectionOutcome;
@@ -32,7 +34,7 @@ export type InjectionRow = {
   farIsBound: boolean;
 };
 
-/** How one ranking of one run does on a set. `overall` counts only the decided injections, those of `networks`. */
+/** How one ranking of one run does on a set. Only in `networks` does the background reach the cut. */
 export type Measure = {
   setId: number;
   runId: number;
@@ -49,7 +51,7 @@ export type Measure = {
   byFar: { farPerDay: number; efficiency: Efficiency; volume: VolumeTime | null }[];
 };
 
-export type VolumeTime = SensitiveVolume & { gpc3Years: number; errorGpc3Years: number };
+export type { VolumeTime };
 
 /** Total masses in [from, to) M☉. */
 export type MassBin = {
@@ -57,6 +59,8 @@ export type MassBin = {
   to: number;
   atCut: VolumeTime;
   byFar: (VolumeTime & { farPerDay: number })[];
+  /** What the limit comes from: the volume at the rank of the loudest candidate. */
+  atLimit: VolumeTime | null;
   /** Per Gpc³ per year; null where there is no limit. */
   rateLimit90: number | null;
 };
@@ -64,6 +68,9 @@ export type MassBin = {
 export type Volumes = {
   all: MassBin;
   byMass: MassBin[];
+  /** Null for a set that was not drawn by reach. */
+  mapAtCut: VolumeMap | null;
+  mapAtLimit: VolumeMap | null;
   /** Where the limits' volumes are taken: at the loudest candidate that is no known merger, else at any trigger. */
   limitAt: { triggerId: number; gps: number; farPerDay: number | null; farIsBound: boolean } | "trigger" | null;
   /** Why there is no limit. */

@@ -19,6 +19,7 @@ import type { JobControls } from "../pool/job-list.ts";
 import { Pool } from "../pool/pool.ts";
 import { scorerMaker } from "../scoring/scorer.ts";
 import { flagsIn, planOfRun } from "../search/search-run.ts";
+import { runFindings } from "../strain/run-findings.ts";
 import type { ChunkTask, SearchPlan } from "../strain/search-plan.ts";
 import { taskOfChunk } from "./evidence-from-strain.ts";
 import type { InjectInput } from "./inject-task.ts";
@@ -61,6 +62,8 @@ export function planInjections(
   checkPopulation(population);
   if (run.status !== "finished")
     throw new InputError(`Run ${run.id} is not finished (${run.status}). Injections need all of its background.`);
+  const { whyNoDistances } = runFindings(db, run.id);
+  if (whyNoDistances) throw new InputError(whyNoDistances);
   const search = knownPlan ?? planOfRun(db, run);
   const chunks = chunksOfRun(db, run.id);
   const tasks = chunks.map((chunk) => taskOfChunk(search, chunk));

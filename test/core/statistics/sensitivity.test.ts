@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { Random } from "../../../core/numerics/random.ts";
 import { bestWeight, countLoud } from "../../../core/statistics/best-weight.ts";
 import { efficiency, efficiencyBySnr, errorOfShare, snrAtEfficiency } from "../../../core/statistics/efficiency.ts";
-import { rateLimit90, sensitiveVolume } from "../../../core/statistics/sensitive-volume.ts";
+import { sensitiveVolume } from "../../../core/statistics/sensitive-volume.ts";
 
 it("gives Wilson's interval", () => {
   const { low, high } = efficiency(8, 10, 1.96);
@@ -35,11 +35,6 @@ it("measures a sphere of known radius, counting quiet draws as missed in their o
   expect(light!.errorMpc).toBeLessThan(0.3);
   expect(Math.abs(light!.distanceMpc - 60 / Math.cbrt(2))).toBeLessThan(3 * light!.errorMpc);
   expect(heavy).toMatchObject({ draws: 20_000, injected: 0, mpc3: 0 });
-});
-
-it("limits the rate to 2.303 in a Gpc³ year, and not at all in no volume", () => {
-  expect(Math.exp(-rateLimit90(1e9, 31_557_600)!)).toBeCloseTo(0.1, 9);
-  expect(rateLimit90(0, 1000)).toBeNull();
 });
 
 it("weights two noisy correlations by their inverse variances", () => {

@@ -2,18 +2,18 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { formatGps, gpsToUtc, parseTime, utcToGps } from "../../../core/time/gps.ts";
 import { gmstRadians } from "../../../core/time/sidereal.ts";
-import { describeShared, referenceTable } from "../../support/shared.ts";
+import { referenceRows } from "../../support/reference.ts";
 
-describeShared("times against Astropy", () => {
+describe("times against Astropy", () => {
   it("converts GPS and UTC both ways, leap seconds included", () => {
-    for (const { gps, utc } of referenceTable("times.csv")) {
+    for (const { gps, utc } of referenceRows("times.csv")) {
       expect(gpsToUtc(Number(gps))).toBe(utc);
       expect(utcToGps(utc!)).toBe(Number(gps));
     }
   });
 
   it("gives sidereal time to 1e-4 rad", () => {
-    for (const row of referenceTable("times.csv")) {
+    for (const row of referenceRows("times.csv")) {
       expect(Math.abs(gmstRadians(Number(row.gps)) - Number(row.gmstRadians))).toBeLessThan(1e-4);
     }
   });

@@ -1,13 +1,15 @@
 import { describe, expect, it } from "vitest";
-import { antennaResponse, type Site } from "../../../core/detector/antenna.ts";
+import { antennaResponse, LIGHT_METRES_PER_SECOND, type Site } from "../../../core/detector/antenna.ts";
 import { modelCurve } from "../../../core/detector/noise-models.ts";
+import { gmstRadians } from "../../../core/time/sidereal.ts";
 import type { Waveform } from "../../../core/waveform/model.ts";
 import { solveWaveform } from "../../../core/waveform/pn/waveform.ts";
 import { addWaveform } from "../../../core/waveform/projection.ts";
 import { optimalSnrs, strainSnr, waveformSpectra } from "../../../core/waveform/snr.ts";
 import { PAPER_EXAMPLE, PAPER_EXAMPLE_PLACE as place, xiFromMaxSpeed } from "../../../core/waveform/source.ts";
 import { modelCurves, publishedCurves } from "../../support/noise-curves.ts";
-import { describeShared, referenceTable } from "../../support/shared.ts";
+import { referenceJson, referenceRows } from "../../support/reference.ts";
+import { describeShared } from "../../support/shared.ts";
 
 const example = solveWaveform(PAPER_EXAMPLE);
 const light = solveWaveform({ ...PAPER_EXAMPLE, m1: 0.4, m2: 0.3, e0: 1.5, xi0: xiFromMaxSpeed(0.39, 1.5) });
@@ -22,9 +24,15 @@ function fourier(samples: Float64Array, rateHz: number, firstSeconds: number, hz
   return [part(Math.cos), part(Math.sin)];
 }
 
-describeShared("the detectors' response", () => {
+function expectExampleSnrs(curves: ReturnType<typeof modelCurves>): void {
+  const { snrs } = optimalSnrs(waveformSpectra(example), place, curves);
+  const ratios = [snrs.L1! / 18.26, snrs.H1! / 11.91, snrs.V1! / 4.93];
+  for (const ratio of ratios) expect(Math.abs(ratio - 1)).toBeLessThan(0.02);
+}
+
+describe("the detectors' response", () => {
   it("matches LAL's antenna patterns and delays", () => {
-    const rows = referenceTable("response.csv");
+    const rows = referenceRows("response.csv");
     expect(new Set(rows.map((row) => row.detector)).size).toBe(4);
     for (const row of rows) {
       const at = { gps: Number(row.gps), ra: Number(row.ra), dec: Number(row.dec), psi: Number(row.psi) };
@@ -35,13 +43,31 @@ describeShared("the detectors' response", () => {
     }
   });
 
-  it("gives the worked example's SNRs, on the published curves and on the models", () => {
-    for (const curves of [publishedCurves("O2"), modelCurves("O2")]) {
-      const { snrs } = optimalSnrs(waveformSpectra(example), place, curves);
-      const ratios = [snrs.L1! / 18.26, snrs.H1! / 11.91, snrs.V1! / 4.93];
-      for (const ratio of ratios) expect(Math.abs(ratio - 1)).toBeLessThan(0.02);
+  it("hears a wave from overhead early by the site's radius, and as its tensor says", () => {
+    const sites = referenceJson<Record<Site, { positionMetres: number[]; tensor: number[][] }>>("detectors.json");
+    for (const [site, { positionMetres, tensor }] of Object.entries(sites)) {
+      const [x = 0, y = 0, z = 0] = positionMetres;
+      const longitude = Math.atan2(y, x);
+      const overhead = { ra: longitude + gmstRadians(place.gps), dec: Math.atan2(z, Math.hypot(x, y)) };
+      const { fPlus, delaySeconds } = antennaResponse(site as Site, { gps: place.gps, ...overhead, psi: 0 });
+      const east = [-Math.sin(longitude), Math.cos(longitude), 0];
+      const north = [
+        -Math.sin(overhead.dec) * Math.cos(longitude),
+        -Math.sin(overhead.dec) * Math.sin(longitude),
+        Math.cos(overhead.dec),
+      ];
+      const along = (axis: number[]) =>
+        tensor.flatMap((row, i) => row.map((part, j) => part * axis[i]! * axis[j]!)).reduce((a, b) => a + b);
+      expect(fPlus).toBeCloseTo(along(east) - along(north), 7);
+      expect(delaySeconds).toBeCloseTo(-Math.hypot(x, y, z) / LIGHT_METRES_PER_SECOND, 10);
     }
   });
+
+  it("gives the worked example's SNRs on the noise models", () => expectExampleSnrs(modelCurves("O2")));
+});
+
+describeShared("the worked example", () => {
+  it("has its SNRs on the published curves", () => expectExampleSnrs(publishedCurves("O2")));
 });
 
 describe("a fly-by in a detector", () => {

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { separationOf, solveOrbit } from "../../../core/waveform/pn/orbit.ts";
 import { polarisations } from "../../../core/waveform/pn/waveform.ts";
@@ -13,7 +12,7 @@ import {
   xiFromImpactParameter,
   xiFromMaxSpeed,
 } from "../../../core/waveform/source.ts";
-import { describeShared, sharedPath } from "../../support/shared.ts";
+import { referenceJson } from "../../support/reference.ts";
 
 type Reference = {
   name: string;
@@ -26,9 +25,9 @@ type Reference = {
 
 const slow = (vMax: number, e0: number) => ({ ...PAPER_EXAMPLE, chi1: 0, chi2: 0, e0, xi0: xiFromMaxSpeed(vMax, e0) });
 
-describeShared("reference waveforms", () => {
+describe("reference waveforms", () => {
   it("are met to 1e-6 of the peak, with zero and aligned spins too", () => {
-    const references: Reference[] = JSON.parse(readFileSync(sharedPath("reference", "waveforms.json"), "utf8"));
+    const references = referenceJson<Reference[]>("waveforms.json");
     expect(references).toHaveLength(4);
     for (const reference of references) {
       const ours = polarisations(reference.source, reference.firstSeconds, reference.rateHz, reference.plus.length);

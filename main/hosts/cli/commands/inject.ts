@@ -2,11 +2,14 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Cut } from "../../../../core/ranking/cuts.ts";
 import { DEFAULT_INJECTIONS, MOST_INJECTIONS } from "../../../../core/simulation/injection-plan.ts";
 import {
+  canonicalPopulation,
   PAPER_POPULATION,
   type Population,
   type Range,
+  type RangeName,
   VOLUME_POPULATION,
 } from "../../../../core/simulation/population.ts";
+import { DEFAULT_WAVEFORM, WAVEFORM_NAMES, type WaveformName } from "../../../../core/waveform/models.ts";
 import { requireRun } from "../../../api/runs/runs.ts";
 import { finishInjections, startInjections } from "../../../api/sensitivity/injections.ts";
 import { bestWeightOfSet, injectionRows, sensitivity } from "../../../api/sensitivity/sensitivity.ts";
@@ -22,6 +25,7 @@ export type InjectOptions = Partial<Record<"mass" | "j0" | "speed" | "spin" | "d
   count: number;
   seed: number;
   population: "paper" | "volume";
+  waveform: WaveformName;
   isotropic?: boolean;
   far?: Cut;
   threads?: number;
@@ -37,7 +41,7 @@ export function populationOf(options: InjectOptions, command: Command): Populati
   const base = options.population === "volume" ? VOLUME_POPULATION : PAPER_POPULATION;
   if (options.distance && base.distances === "volume")
     command.error("error: --distance does not go with --population volume, which fills all space");
-  return {
+  return canonicalPopulation({
     mass: options.mass ?? base.mass,
     j0: options.j0 ?? base.j0,
     vMax: options.speed ?? base.vMax,
@@ -46,11 +50,12 @@ export function populationOf(options: InjectOptions, command: Command): Populati
     distances: base.distances,
     distanceMpc: options.distance ?? base.distanceMpc,
     networkSnr: options.snr ?? base.networkSnr,
-  };
+    waveform: options.waveform,
+  });
 }
 
 export function withInjectionOptions(command: Command): Command {
-  const paper = (name: Exclude<keyof Population, "angles" | "distances">) => `(default: ${PAPER_POPULATION[name]})`;
+  const paper = (name: RangeName) => `(default: ${PAPER_POPULATION[name]})`;
   return command
     .option("--run <id>", "the run (default: the latest)", wholeNumber(1))
     .option("--count <n>", "how many to inject", wholeNumber(1, MOST_INJECTIONS), DEFAULT_INJECTIONS)
@@ -59,6 +64,14 @@ export function withInjectionOptions(command: Command): Command {
       new Option("--population <name>", "the paper's, or isotropic and uniform in volume, as a rate limit needs")
         .choices(["paper", "volume"])
         .default("paper"),
+    )
+    .addOption(
+      new Option(
+        "--waveform <model>",
+        "the paper's 1.5PN, or effective-one-body: right for close passages, with redshift, without spins",
+      )
+        .choices(WAVEFORM_NAMES)
+        .default(DEFAULT_WAVEFORM),
     )
     .option("--mass <low,high>", `of each body, in solar masses ${paper("mass")}`, range)
     .option("--j0 <low,high>", `√(e² − 1) ${paper("j0")}`, range)
