@@ -1,6 +1,7 @@
 import type { Detector } from "../core/detector/network.ts";
 import type { EnergyImage } from "../core/signal/energy-image.ts";
 import { FONT_FAMILY, grid, linearAxis, logAxis } from "./axes.ts";
+import { formatEnergy, USUAL_MOST_ENERGY } from "./colour-range.ts";
 import { HIGH_HZ, LOW_HZ } from "./energy-panels.ts";
 import type { Plot } from "./plot.ts";
 import { picture } from "./shapes.ts";
@@ -49,6 +50,7 @@ export function spectrogramPlot({
   mostEnergy,
   timeName,
 }: Spectrograms): Plot {
+  const isUsual = mostEnergy === USUAL_MOST_ENERGY;
   return (palette, size, isPaper) => {
     const axisName = isPaper ? `Time from GPS ${centreGps.toFixed(3)} (s)` : timeName;
     const bottom = bottomMargin(axisName);
@@ -78,13 +80,15 @@ export function spectrogramPlot({
           logAxis(palette, pitch < 100 ? "Hz" : "Frequency (Hz)", { ...frequency, gridIndex }),
         ),
         {
-          ...linearAxis(palette, "Normalised energy", {
+          ...linearAxis(palette, isUsual ? "Normalised energy" : `Normalised energy, 0–${formatEnergy(mostEnergy)}`, {
             min: 0,
             max: mostEnergy,
             gridIndex: count,
             hideGrid: true,
-            nameGap: 30,
+            nameGap: 38,
+            format: formatEnergy,
           }),
+          ...(!isUsual && { nameTextStyle: { color: palette.warning, fontSize: 11, fontWeight: 600 } }),
           position: "right",
         },
       ],

@@ -8,7 +8,8 @@ import { spectrogram } from "../signal/spectrogram.ts";
 import { addGlitch, drawGlitch, type Glitch, type GlitchKind } from "../simulation/glitch.ts";
 import { drawFittedGlitch, type FittedShape } from "../simulation/glitch-distribution.ts";
 import { PAPER_POPULATION, type Range } from "../simulation/population.ts";
-import { Simulation } from "../simulation/simulation.ts";
+import type { PlacedEvent } from "../simulation/settings.ts";
+import { type SimulatedEvent, Simulation } from "../simulation/simulation.ts";
 import { widen } from "../time/segments.ts";
 import { EXAMPLE_CLASSES, type ExampleClass } from "./example-classes.ts";
 import { lagCurves } from "./lag-curves.ts";
@@ -20,7 +21,7 @@ const EVENT_SPAN = widen(SPAN, -8);
 /** Fast enough to be found in few draws, and light enough to stand above the band's low edge. */
 const POPULATION = {
   ...PAPER_POPULATION,
-  mass: [5, 30] as Range,
+  mass: [3, 20] as Range,
   vMax: [0.25, 0.4] as Range,
   angles: "isotropic" as const,
 };
@@ -73,24 +74,35 @@ function correlationsAt(evidence: TriggerEvidence, gps: number): Example["correl
   return Object.fromEntries(pairs);
 }
 
+/** A wave that one LIGO detector hardly hears is no candidate, and teaches nothing. */
+const LEAST_SNR_RATIO = 0.6;
+const SECONDS = SPAN.endGps - SPAN.startGps;
+
+function simulationWith(random: Random, events: PlacedEvent[]): Simulation {
+  for (;;) {
+    const simulation = new Simulation({
+      seed: random.integer(2 ** 30),
+      startGps: SPAN.startGps,
+      seconds: SECONDS,
+      rateHz: RATE_HZ,
+      drift: 0,
+      perHour: {},
+      population: POPULATION,
+      events,
+    });
+    const isHeard = ({ snrs: { H1 = 0, L1 = 0 } }: SimulatedEvent) => Math.min(H1 / L1, L1 / H1) >= LEAST_SNR_RATIO;
+    if (simulation.truth().every(isHeard)) return simulation;
+  }
+}
+
 function simulate(random: Random, { label, snr, glitches }: Recipe): Example {
   const eventGps = random.uniform(EVENT_SPAN.startGps, EVENT_SPAN.endGps);
   const kind = label === "signal" ? "flyby" : label === "merger" ? "chirp" : undefined;
-  const seconds = SPAN.endGps - SPAN.startGps;
-  const simulation = new Simulation({
-    seed: random.integer(2 ** 30),
-    startGps: SPAN.startGps,
-    seconds,
-    rateHz: RATE_HZ,
-    drift: 0,
-    perHour: {},
-    population: POPULATION,
-    events: kind ? [{ kind, gps: eventGps, snr }] : [],
-  });
+  const simulation = simulationWith(random, kind ? [{ kind, gps: eventGps, snr }] : []);
   const strains = mapDetectors(DETECTORS, (detector) => ({
     startGps: SPAN.startGps,
     rateHz: RATE_HZ,
-    samples: simulation.strain(detector, SPAN.startGps, seconds),
+    samples: simulation.strain(detector, SPAN.startGps, SECONDS),
   }));
   const [wave] = simulation.truth();
   const snrs = { ...wave?.snrs };

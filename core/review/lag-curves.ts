@@ -4,7 +4,15 @@ import { imageMap } from "../search/correlation/image-map.ts";
 import { mostLagColumns } from "../search/lags.ts";
 import { realFft } from "../signal/fft.ts";
 import { COLUMN_SECONDS, columnGps, STEP_COLUMNS, WINDOW_COLUMNS, windowFrom } from "../signal/grid.ts";
-import { halfWidthHz, ROWS_HZ, rowEnergy, SEARCH_Q, whiteMedianEnergy } from "../signal/q-rows.ts";
+import {
+  halfWidthHz,
+  isEmptyRow,
+  MEAN_NOISE_ENERGY,
+  ROWS_HZ,
+  rowEnergy,
+  SEARCH_Q,
+  whiteMedianEnergy,
+} from "../signal/q-rows.ts";
 import { WHITENED_RATE_HZ, type WhitenedStrain } from "../signal/whitened.ts";
 
 /** 60 ms: twice the longest light travel time, so that a peak beyond the limit shows. */
@@ -31,7 +39,9 @@ function packedImage(strain: WhitenedStrain, firstColumn: number) {
         const seconds = firstSeconds + column * COLUMN_SECONDS - first / WHITENED_RATE_HZ;
         const position = Math.max(0, seconds / FFT_SECONDS) * energy.length;
         const at = Math.floor(position);
-        energies[column * rowCount + row] = scale * (energy[at]! + (position - at) * (energy[at + 1]! - energy[at]!));
+        energies[column * rowCount + row] = isEmptyRow(noise)
+          ? MEAN_NOISE_ENERGY
+          : scale * (energy[at]! + (position - at) * (energy[at + 1]! - energy[at]!));
       }
     });
   });

@@ -1,5 +1,5 @@
 import { useQuery } from "@tanstack/react-query";
-import { Moon, Sun } from "lucide-react";
+import { BookOpen, Moon, Sun } from "lucide-react";
 import { useEffect } from "react";
 import type { RunSummary } from "../../main/api/types.ts";
 import { runsQuery, workspaceQuery } from "../common/api/queries.ts";
@@ -8,9 +8,11 @@ import { Loaded } from "../common/controls/states.tsx";
 import { baseName } from "../common/format.ts";
 import { navigate, useRoute } from "../common/route.ts";
 import { toggleTheme, useTheme } from "../common/theme/theme.ts";
+import { FieldGuide, openGuide } from "../guide/FieldGuide.tsx";
 import styles from "./App.module.css";
 import { Boundary } from "./Boundary.tsx";
 import { ConnectionNotice } from "./ConnectionNotice.tsx";
+import { Introduction } from "./Introduction.tsx";
 import { JobBar } from "./JobBar.tsx";
 import { SimulationBanner, type Subject } from "./SimulationBanner.tsx";
 import { VIEWS } from "./views.ts";
@@ -32,7 +34,7 @@ export function App() {
   const runPart = view?.ofRun && params[0] ? `/${params[0]}` : "";
   const subject: Subject = view?.ofRun
     ? { kind: "run", runId: params[0] }
-    : { kind: name === "data" ? "files" : "workspace" };
+    : { kind: name === "data" ? "files" : name === "practice" ? "practice" : "workspace" };
 
   useEffect(() => {
     if (!view && runs.data) navigate(startAddress(runs.data), { replace: true });
@@ -69,6 +71,10 @@ export function App() {
             )}
           </a>
         ))}
+        <button type="button" aria-keyshortcuts="/" title="The field guide: press /" onClick={() => openGuide()}>
+          <BookOpen size={18} strokeWidth={1.7} aria-hidden />
+          Guide
+        </button>
         <button type="button" onClick={toggleTheme}>
           {isDark ? <Sun size={16} aria-hidden /> : <Moon size={16} aria-hidden />}
           {isDark ? "Light theme" : "Dark theme"}
@@ -76,6 +82,7 @@ export function App() {
       </nav>
       <SimulationBanner subject={subject} />
       <ConnectionNotice />
+      <Introduction view={name} />
       <main>
         {view ? (
           <Boundary key={view.path} title={view.title}>
@@ -86,6 +93,7 @@ export function App() {
         )}
       </main>
       <JobBar />
+      <FieldGuide />
     </div>
   );
 }

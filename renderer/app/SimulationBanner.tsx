@@ -8,9 +8,10 @@ import { showsSimulation } from "../common/plots/paper.ts";
 import styles from "./App.module.css";
 
 /** What a view shows: one run (the latest, if none is named), the files, or something of the whole workspace. */
-export type Subject = { kind: "run"; runId?: string } | { kind: "files" } | { kind: "workspace" };
+export type Subject = { kind: "run"; runId?: string } | { kind: "files" | "workspace" | "practice" };
 
 function ofRuns(runs: RunSummary[], subject: Subject): string | null {
+  if (subject.kind === "practice") return "These candidates are made for practice.";
   if (subject.kind === "run") {
     const run = subject.runId === undefined ? runs[0] : runs.find(({ id }) => String(id) === subject.runId);
     return run?.simulation ? `Run ${run.id} searched a simulation (${run.simulation}), not a detector's data.` : null;

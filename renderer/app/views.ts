@@ -1,8 +1,19 @@
-import { BrainCircuit, ChartSpline, Crosshair, Database, type LucideIcon, Orbit, Play, ScanSearch } from "lucide-react";
+import {
+  BrainCircuit,
+  ChartSpline,
+  Crosshair,
+  Database,
+  GraduationCap,
+  type LucideIcon,
+  Orbit,
+  Play,
+  ScanSearch,
+} from "lucide-react";
 import type { ComponentType } from "react";
 import type { ViewProps } from "../common/route.ts";
 import { StrainDataView } from "../data/StrainDataView.tsx";
 import { ModelView } from "../model/ModelView.tsx";
+import { PracticeView } from "../practice/PracticeView.tsx";
 import { ReviewView } from "../review/ReviewView.tsx";
 import { RunsView } from "../runs/RunsView.tsx";
 import { SensitivityView } from "../sensitivity/SensitivityView.tsx";
@@ -21,4 +32,5 @@ export const VIEWS: ViewEntry[] = [
   { path: "sensitivity", title: "Sensitivity", icon: Crosshair, Component: SensitivityView, ofRun: true },
   { path: "model", title: "Model", icon: BrainCircuit, Component: ModelView },
   { path: "waveform", title: "Waveform", icon: Orbit, Component: WaveformView },
+  { path: "practice", title: "Practice", icon: GraduationCap, Component: PracticeView },
 ];

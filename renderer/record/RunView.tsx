@@ -24,8 +24,8 @@ export function RunView({ title, path, runId, actions, children }: Props) {
   const runs = query.data ?? [];
   const run = runId === undefined ? runs[0] : runs.find(({ id }) => String(id) === runId);
   const options = runs.map(
-    ({ id, isBlind, zeroLagTriggers }) =>
-      [id, `Run ${id} · ${isBlind ? "blind" : plural(zeroLagTriggers, "trigger")}`] as const,
+    ({ id, settings, isBlind, zeroLagTriggers }) =>
+      [id, `Run ${id} · ${settings.engine} · ${isBlind ? "blind" : plural(zeroLagTriggers, "trigger")}`] as const,
   );
   return (
     <View

@@ -13,7 +13,7 @@ import { useTypeAhead } from "../common/type-ahead.ts";
 import { FollowupPanel } from "../followup/FollowupPanel.tsx";
 import { ClassDialog } from "./dialogs/ClassDialog.tsx";
 import { JumpDialog } from "./dialogs/JumpDialog.tsx";
-import { EvidencePanel } from "./evidence/EvidencePanel.tsx";
+import { SubjectEvidence } from "./evidence/SubjectEvidence.tsx";
 import { NothingOpen } from "./NothingOpen.tsx";
 import { say } from "./news.ts";
 import { ContactSheet } from "./queue/ContactSheet.tsx";
@@ -144,7 +144,7 @@ export function Desk({ run, place, dialog, onDialog }: Props) {
           (isSheet ? (
             <ContactSheet runId={run.id} queue={queue} selection={selected} onSelect={setSelected} onOpen={open} />
           ) : lastShown && (shown || !evidenceState.error) ? (
-            <EvidencePanel run={run} shown={lastShown} isStale={!shown} />
+            <SubjectEvidence shown={lastShown} isStale={!shown} />
           ) : (
             <Panel title="Evidence">
               <Loaded query={evidenceState}>{() => null}</Loaded>

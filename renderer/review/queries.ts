@@ -1,12 +1,11 @@
 import { queryOptions } from "@tanstack/react-query";
-import { type ByDetector, DETECTORS, mapDetectors } from "../../core/detector/network.ts";
-import type { NoiseSpectrum } from "../../core/detector/noise-spectrum.ts";
 import { decodeFloats } from "../../core/numerics/float-codec.ts";
+import type { DetectorFits } from "../../core/review/rival-fits.ts";
 import type { Source } from "../../core/review/subject.ts";
-import type { WhitenedStrain } from "../../core/signal/whitened.ts";
 import type { Queue, SubjectDetails } from "../../main/api/review/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { answer, api, byId } from "../common/api/client.ts";
+import { decodeEvidence, type Strains } from "../common/api/evidence.ts";
 import { runResultQuery, significanceQuery } from "../common/api/queries.ts";
 
 export const review = api.review[":id"];
@@ -55,25 +54,12 @@ export function curveQuery(run: RunSummary) {
   return queryOptions({ ...significanceQuery(run), queryKey: ["run", run.id, "curve"] });
 }
 
-export type Strains = ByDetector<WhitenedStrain & { spectrum: NoiseSpectrum }>;
-
 /** Each detector's whitened strain and noise spectrum. Only opening a blind run changes them. */
 export function evidenceQuery(run: RunSummary, key: string) {
   return queryOptions({
     queryKey: ["evidence", run.id, key, run.isBlind],
     async queryFn({ signal }): Promise<Strains> {
-      const { detectors } = await answer(subjects.evidence.$get(atSubject(run.id, key), { init: { signal } }));
-      return mapDetectors(
-        DETECTORS.filter((detector) => detectors[detector]),
-        (detector) => {
-          const { samples, spectrum, ...rest } = detectors[detector]!;
-          return {
-            ...rest,
-            samples: decodeFloats(samples),
-            spectrum: { ...spectrum, asd: decodeFloats(spectrum.asd) },
-          };
-        },
-      );
+      return decodeEvidence(await answer(subjects.evidence.$get(atSubject(run.id, key), { init: { signal } })));
     },
     staleTime: Infinity,
     gcTime: PREFETCH_MS,
@@ -90,6 +76,16 @@ export function modelInputQuery(run: RunSummary, key: string) {
       const { pixels, saliency } = await answer(subjects.input.$get(atSubject(run.id, key), { init: { signal } }));
       return { pixels: decodeBytes(pixels), saliency: saliency === null ? null : decodeFloats(saliency) };
     },
+    staleTime: Infinity,
+    gcTime: PREFETCH_MS,
+  });
+}
+
+export function fitsQuery(run: RunSummary, key: string) {
+  return queryOptions({
+    queryKey: keyOf(run, "fits", key),
+    queryFn: ({ signal }): Promise<DetectorFits[]> =>
+      answer(subjects.fits.$get(atSubject(run.id, key), { init: { signal } })),
     staleTime: Infinity,
     gcTime: PREFETCH_MS,
   });

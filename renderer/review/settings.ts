@@ -4,7 +4,8 @@ import type { Filter, Order } from "./queue/queue-order.ts";
 
 export const SPANS_SECONDS = [0.5, 1, 2, 4];
 export const QS = [4, 8, 16, 32, 64];
-export const MOST_ENERGIES = [10, 25, 100, 1000];
+/** The top of the colour range; "auto" is the usual one, but fits a loud event. */
+export const MOST_ENERGIES = ["auto", 10, 25, 100, 1000] as const;
 /** Null is no band-pass; "auto" follows the loudest tile, since fly-bys lie anywhere from 20 Hz up. */
 export const BANDS = {
   "Auto band": "auto",
@@ -14,7 +15,7 @@ export const BANDS = {
   "100–500 Hz": [100, 500],
   "Whole band": null,
 } as const;
-export const DETAILS = ["Strain", "Lags", "Spectrum", "Classifier"] as const;
+export const DETAILS = ["Strain", "Template", "Lags", "Spectrum", "Classifier"] as const;
 
 const DEFAULTS = {
   filter: "all" as Filter,
@@ -22,9 +23,8 @@ const DEFAULTS = {
   isSheet: false,
   spanSeconds: 0.5,
   q: SEARCH_Q as number,
-  mostEnergy: 25,
+  mostEnergy: "auto" as (typeof MOST_ENERGIES)[number],
   band: "Auto band" as keyof typeof BANDS,
-  invertsH1: false,
   detail: "Strain" as (typeof DETAILS)[number],
 };
 

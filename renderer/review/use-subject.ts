@@ -6,11 +6,12 @@ import type { SubjectDetails } from "../../main/api/review/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { energyPanels } from "../../plots/energy-panels.ts";
 import { queryClient } from "../common/api/client.ts";
-import { dossierQuery, evidenceQuery, type Strains } from "./queries.ts";
+import type { Strains } from "../common/api/evidence.ts";
+import { dossierQuery, evidenceQuery } from "./queries.ts";
 import { settings } from "./settings.ts";
 
 /** One subject's figures and strain, always together. */
-export type Shown = { dossier: SubjectDetails; strains: Strains };
+export type Shown = { run: RunSummary; dossier: SubjectDetails; strains: Strains };
 
 const keptChecks = new WeakMap<Strains, Check[]>();
 
@@ -32,7 +33,7 @@ export function useSubject(run: RunSummary, key: string | undefined) {
   const dossierState = useQuery({ ...dossierQuery(run, key ?? ""), ...none });
   const evidenceState = useQuery({ ...evidenceQuery(run, key ?? ""), ...none });
   const [dossier, strains] = [dossierState.data, evidenceState.data];
-  const shown = useMemo(() => dossier && strains && { dossier, strains }, [dossier, strains]);
+  const shown = useMemo(() => dossier && strains && { run, dossier, strains }, [run, dossier, strains]);
   return { dossierState, evidenceState, dossier, shown, lastDossier: useLast(dossier), lastShown: useLast(shown) };
 }
 
@@ -53,7 +54,7 @@ export function usePreparedSubject(run: RunSummary, key: string | undefined): vo
         queryClient.fetchQuery(evidenceQuery(run, next)),
       ]);
       if (isWanted) energyPanels(strains, { centreGps: dossier.gps, spanSeconds, offsetSeconds: 0, q });
-      if (await pause()) checksOfStrain({ dossier, strains });
+      if (await pause()) checksOfStrain({ run, dossier, strains });
     }
     // A failure is shown when that subject is opened.
     prepare(key).catch(() => {});

@@ -104,16 +104,16 @@ it("walks from a blind search through labels, a restart and retraining to an exp
   await fill(page, "Note", NOTE);
   await page.keyboard.press("Enter");
   for (const key of ["g", "s"]) await page.keyboard.press(key);
-  await rowOf(page, undone, "signal").waitFor();
+  await rowOf(page, undone, "Fly-by").waitFor();
   await page.keyboard.press("z");
-  await rowOf(page, undone, "signal").waitFor({ state: "detached" });
+  await rowOf(page, undone, "Fly-by").waitFor({ state: "detached" });
   await page.context().close();
   await first.flyby.stop();
 
   const second = await start();
   ({ page } = second);
-  await rowOf(page, glitch, "glitch").waitFor();
-  expect(await rowOf(page, undone).innerText()).not.toContain("signal");
+  await rowOf(page, glitch, "Glitch").waitFor();
+  expect(await rowOf(page, undone).innerText()).not.toContain("Fly-by");
   await goToView(page, "Model");
   await button(page, "Options…").click();
   await fill(page, "Epochs", "2");

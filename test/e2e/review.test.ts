@@ -1,18 +1,20 @@
 import { join } from "node:path";
-import type { Browser, Page } from "playwright-core";
+import type { Browser, Page, Route } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { candidates } from "../../main/api/runs/runs.ts";
+import { changeLabels } from "../../main/api/review/labelling.ts";
+import { candidates, requireRun } from "../../main/api/runs/runs.ts";
 import { openSession, type Session } from "../../main/api/session.ts";
+import { type BrowserHost, serveBrowser } from "../../main/hosts/browser.ts";
 import { simulate } from "../../main/jobs/simulation/simulate.ts";
-import { accessibilityFaults, type Flyby, launchBrowser, openWindow, startFlyby } from "../support/browser.ts";
+import { accessibilityFaults, goToView, launchBrowser, openWindow } from "../support/browser.ts";
 import { searched } from "../support/injected-run.ts";
 import { useScratchFolders } from "../support/scratch.ts";
 
 const scratch = useScratchFolders();
-const PATIENCE = { timeout: 60_000 };
+const PATIENCE = { timeout: 30_000 };
 
 let session: Session;
-let flyby: Flyby;
+let host: BrowserHost;
 let browser: Browser;
 let page: Page;
 let faults: string[];
@@ -24,13 +26,14 @@ beforeAll(async () => {
   session = openSession(join(scratch(), "w.flyby"));
   await searched(session, folder, { threshold: 0.3, slides: 30 });
   await searched(session, folder, { threshold: 0.2 }, { blind: true, model: "none" });
-  [flyby, browser] = await Promise.all([startFlyby("serve", "--workspace", session.path), launchBrowser()]);
-  ({ page, faults } = await openWindow(browser, flyby));
+  await searched(session, folder, { engine: "template", slides: 3 }, { model: "none" });
+  [host, browser] = await Promise.all([serveBrowser(session, 0), launchBrowser()]);
+  ({ page, faults } = await openWindow(browser, { address: `${host.address}#/review/1`, stop: host.close }));
   page.setDefaultTimeout(PATIENCE.timeout);
   await page.getByRole("img", { name: /^Spectrograms/ }).waitFor();
 }, 300_000);
 afterAll(async () => {
-  await Promise.all([browser?.close(), flyby?.stop(), session?.close()]);
+  await Promise.all([browser?.close(), host?.close(), session?.close()]);
 });
 
 async function press(keys: string): Promise<void> {
@@ -38,6 +41,9 @@ async function press(keys: string): Promise<void> {
 }
 const panel = (name: string) => page.getByRole("region", { name, exact: true });
 const shows = (name: string, text: RegExp) => expect.poll(() => panel(name).innerText(), PATIENCE).toMatch(text);
+const timeOf = (place: number) => Number(candidates(session, 1)[place]!.gps.toFixed(3));
+const opens = (place: number) => panel("Verdict").getByText(timeOf(place).toFixed(3), { exact: true }).waitFor();
+const asksBeforeClosing = () => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
 /** The labels of the best six, as the workspace has them. */
 const hasSaved = (labels: string) =>
   expect
@@ -61,7 +67,7 @@ it("labels, undoes and redoes as fast as keys come", async () => {
   expect(await accessibilityFaults(page)).toEqual([]);
   await press("Enter k");
   await hasSaved("signal merger unsure Koi_Fish - -");
-  await shows("Verdict", /Koi_Fish\s+in L1/);
+  await shows("Verdict", /Koi Fish\s+in L1/);
   expect(
     candidates(session, 1)
       .map(({ note }) => note)
@@ -78,12 +84,99 @@ it("labels a selection of the contact sheet, and takes it back in one step", asy
   expect(await accessibilityFaults(page)).toEqual([]);
   await press("n");
   await hasSaved("noise noise noise noise - -");
+  await page.getByText("4 triggers: Noise replaced 1 × ").waitFor();
   await press("z");
   await hasSaved("signal merger unsure Koi_Fish - -");
-  await shows("Verdict", /^Verdict\s+signal/);
+  await shows("Verdict", /^Verdict\s+(Fly-by|Merger|Unsure|Koi Fish)/);
   await press("l");
   await shows("Queue", /Most like/);
   await press("Escape Escape");
+});
+
+it("moves on past labelled candidates, says which label a key replaced, and puts it back", async () => {
+  await press("Home g");
+  await opens(4);
+  const notice = page.getByRole("status").filter({ hasText: `${timeOf(0).toFixed(2)}: Glitch replaced Fly-by.` });
+  await notice.waitFor();
+  await press("n");
+  await hasSaved("glitch merger unsure Koi_Fish noise -");
+  await notice.getByRole("button", { name: "Put it back" }).click();
+  await hasSaved("signal merger unsure Koi_Fish noise -");
+  await opens(0);
+  await press("z Home");
+  await hasSaved("signal merger unsure Koi_Fish - -");
+});
+
+it("keeps keys for a candidate that is loading, and withdraws the requests of one that is left", async () => {
+  const held: Route[] = [];
+  const withdrawn: string[] = [];
+  page.on("requestfailed", (request) => withdrawn.push(new URL(request.url()).pathname));
+  await page.route("**/subjects/**", (route) => void held.push(route));
+  await page.route("**/api/followups/*", (route) =>
+    route.fulfill({ status: 400, json: { error: route.request().url() } }),
+  );
+  await page.reload();
+  await page.getByRole("option", { selected: true, name: /^1000/ }).waitFor();
+  await expect.poll(() => held.length, PATIENCE).toBe(2);
+  await press("j j j");
+  const [first, , , fourth] = candidates(session, 1).map(({ id }) => id);
+  const firstPath = `/api/review/1/subjects/${first}`;
+  await expect.poll(() => withdrawn, PATIENCE).toEqual(expect.arrayContaining([firstPath, `${firstPath}/evidence`]));
+
+  await press("r w");
+  await page.keyboard.type(" sung\n");
+  await press("f");
+  await page.unroute("**/subjects/**");
+  for (const route of held) await route.continue().catch(() => {});
+  await page.getByRole("dialog").getByText(`/api/followups/${fourth}`).waitFor();
+  await press("Escape");
+  await shows("Truth of the simulation", /Optimal SNR/);
+  await expect.poll(() => candidates(session, 1)[3]!.note, PATIENCE).toBe("gnus sung");
+  await hasSaved("signal merger unsure Koi_Fish - -");
+});
+
+it("shows a lost connection, asks before closing, and saves what was typed once Flyby is back", async () => {
+  changeLabels(session.db(), requireRun(session, 1), [{ key: String(candidates(session, 1)[5]!.id), note: "earlier" }]);
+  await press("w");
+  await page.keyboard.type("!");
+  expect(await asksBeforeClosing()).toBe(true);
+  await press("Enter");
+  await expect.poll(asksBeforeClosing, PATIENCE).toBe(false);
+
+  await host.close();
+  await press("j j w");
+  await page.keyboard.type("sums\n");
+  await press("g");
+  await page
+    .getByRole("alert")
+    .filter({ hasText: /connection to Flyby is lost.*2 changes/ })
+    .waitFor();
+  await page.getByText(`${timeOf(5).toFixed(2)}: Glitch, not saved yet.`).waitFor();
+  expect(await asksBeforeClosing()).toBe(true);
+  await hasSaved("signal merger unsure Koi_Fish - -");
+
+  // It has a new token now, which the window gets when the printed address is opened beside it.
+  host = await serveBrowser(session, Number(new URL(host.address).port));
+  await page.request.get(host.address);
+  await hasSaved("signal merger unsure Koi_Fish - glitch");
+  expect(candidates(session, 1)[5]!.note).toBe("earlier\nsums");
+  await page.getByRole("alert").waitFor({ state: "detached" });
+  await press("z Home");
+  await hasSaved("signal merger unsure Koi_Fish - -");
+});
+
+it("fits the colours to a loud candidate, keeps the save buttons off the plot, and explains a term", async () => {
+  await opens(0);
+  await shows("Evidence", /Loud: colours to \d+, not 25/);
+  await press("e");
+  await page.getByText(/^Loud: colours/).waitFor({ state: "detached" });
+  await press("Shift+E");
+  const plot = (await page.getByRole("img", { name: /^Spectrograms/ }).boundingBox())!;
+  const button = (await panel("Evidence").getByRole("button", { name: "Save plot as PNG" }).first().boundingBox())!;
+  expect(button.x).toBeGreaterThanOrEqual(plot.x + plot.width);
+  await panel("Verdict").getByText("FAR", { exact: true }).first().hover();
+  expect(await page.getByRole("tooltip").textContent()).toMatch(/false-alarm rate.*noise alone/);
+  await page.mouse.move(0, 0);
 });
 
 it("reads, zooms and explains the evidence, and reveals the truth", async () => {
@@ -113,8 +206,48 @@ it("jumps to a time with no trigger, and refuses one with no data", async () => 
   await shows("Evidence", /Loudest: GPS 1000000031\./);
 });
 
+it("draws a template run's candidate with its template, its rivals and the reasons for its rank", async () => {
+  const runs = page.getByRole("combobox", { name: "Run" });
+  await runs.selectOption({ label: `Run 3 · template · ${candidates(session, 3).length} triggers` });
+  await shows("Verdict", /Λ.*Template\s+\d+, about \d+ Hz.*SNR L1 H1 V1/s);
+  // H1 and L1 are turned by nearly a right angle, so they see a wave with opposite signs.
+  expect(await page.getByRole("checkbox", { name: "Invert H1" }).isChecked()).toBe(true);
+  await press("d");
+  await page.getByRole("img", { name: /^The template and its rivals/ }).waitFor();
+  const together = async (name: RegExp) =>
+    Number(await panel("Evidence").getByRole("row", { name }).getByRole("cell").last().innerText());
+  const found = /SNR L1 H1 V1\s+(.*)/.exec(await panel("Verdict").innerText())![1]!.split(" · ");
+  expect((await together(/^Fly-by template/)) / Math.hypot(...found.map(Number))).toBeCloseTo(1, 1);
+  expect(await together(/^Merger of/)).toBeGreaterThan(10);
+  expect(await accessibilityFaults(page)).toEqual([]);
+  await press("Shift+D");
+});
+
+it("shows work from any view, stops it, and says when it ends or fails", async () => {
+  const bar = page.getByRole("complementary", { name: "Work in progress" });
+  const start = () => {
+    const end = Promise.withResolvers<void>();
+    session.jobs.start("inject", 1, ({ signal, report }) => {
+      report({ done: 1, total: 4, secondsLeft: 30 });
+      signal.onabort = end.reject;
+      return end.promise;
+    });
+    return end;
+  };
+  start();
+  await bar.getByText("25% · 30 s left").waitFor();
+  await goToView(page, "Runs");
+  await bar.getByRole("button", { name: "Stop" }).click();
+  await bar.getByText("Injection set on run 1 was stopped.").waitFor();
+  start().resolve();
+  start().reject(new Error("The disk is full."));
+  await bar.getByText("Injection set on run 1 is done.").waitFor();
+  await bar.getByText("Injection set on run 1 failed: The disk is full.").waitFor();
+  await goToView(page, "Review");
+});
+
 it("shows a blind run's background, and its candidates only once it is opened", async () => {
-  await page.getByRole("combobox", { name: "Run" }).selectOption({ label: "Run 2 · blind" });
+  await page.getByRole("combobox", { name: "Run" }).selectOption({ label: "Run 2 · correlation · blind" });
   await page.getByRole("button", { name: "Review the background" }).click();
   await shows("Verdict", /Time slide/);
   await press("Shift+A");

@@ -73,17 +73,14 @@ describeShared("the window", () => {
     await page.keyboard.press("Enter");
     await expect.poll(() => savedLabel(page), PATIENCE).toBe("Not labelled");
     await page.keyboard.press("m");
-    await page.getByRole("option", { name: /1186741861\.47.*merger/ }).waitFor();
+    await page.getByRole("option", { name: /1186741861\.47.*Merger/ }).waitFor();
     expect(await accessibilityFaults(page)).toEqual([]);
 
     await flyby.stop();
-    await page.keyboard.press("Home");
-    await page.keyboard.press("g");
-    await page.getByRole("alert").filter({ hasText: "The label of 1186741861.47 was not saved" }).waitFor();
-    expect(await savedLabel(page)).toBe("merger");
+    await page.getByRole("alert").filter({ hasText: "The connection to Flyby is lost" }).waitFor();
 
     const again = await open("serve", "--workspace", workspace);
-    expect(await savedLabel(again.page)).toBe("merger");
+    await expect.poll(() => savedLabel(again.page), PATIENCE).toBe("Merger");
     expect(await again.page.getByRole("textbox", { name: "Note" }).inputValue()).toBe(note);
     await goToView(again.page, "Significance");
     await again.page.getByRole("img", { name: "Observed and expected counts for H1L1V1" }).waitFor();

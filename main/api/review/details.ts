@@ -12,6 +12,7 @@ import type { Workspace } from "../../store/workspace.ts";
 import { NotFound } from "../not-found.ts";
 import { rankingOf, rankTrigger } from "../runs/ranking.ts";
 import { cataloguedTimeOf, findEvent, knownInRun } from "./catalogs.ts";
+import { matchedTemplate } from "./engine-figures.ts";
 import { labelPlace, ownTimes, requireSubject } from "./subjects.ts";
 import type { SubjectDetails } from "./types.ts";
 
@@ -41,6 +42,7 @@ export function detailsOf(db: Workspace, run: StoredRun, key: string): SubjectDe
       : null,
     slideSeconds,
     known: known[0] ? knownTitle(known[0], isSlid) : null,
+    hasTemplate: trigger !== undefined && matchedTemplate(db, run, trigger.id) !== undefined,
     checks: surroundingChecks({
       times,
       isSimulated: run.simulation !== null,

@@ -37,10 +37,17 @@ export type OtherEngine = {
 
 export type EngineFigures = { template: TemplateFigures | null; other: OtherEngine | null };
 
-function templateFigures(db: Workspace, { settings }: StoredRun, triggerId: number): TemplateFigures | null {
+/** Undefined for a trigger that no template found. */
+export function matchedTemplate(db: Workspace, { settings }: StoredRun, triggerId: number) {
   const match = matchOf(db, triggerId) as TemplateMatch | undefined;
   const template = match && settings.bank?.templates[match.template];
-  if (!template) return null;
+  return template && { match, template, bank: settings.bank! };
+}
+
+function templateFigures(db: Workspace, run: StoredRun, triggerId: number): TemplateFigures | null {
+  const matched = matchedTemplate(db, run, triggerId);
+  if (!matched) return null;
+  const { match, template } = matched;
   const chiSquares = Object.entries(match.rings).map(([detector, ring]) => [detector, ring.reducedChiSquare]);
   return {
     template: match.template + 1,

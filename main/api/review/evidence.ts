@@ -1,5 +1,4 @@
 import { detectorsOf } from "../../../core/detector/network.ts";
-import { InputError } from "../../../core/input-error.ts";
 import type { TriggerEvidence } from "../../../core/search/search-chunk.ts";
 import { WHITENED_RATE_HZ } from "../../../core/signal/whitened.ts";
 import { evidenceFromStrain } from "../../jobs/injection/evidence-from-strain.ts";
@@ -7,19 +6,7 @@ import { evidenceOf } from "../../store/evidence.ts";
 import type { StoredRun } from "../../store/runs.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { type FoundSubject, requireSubject } from "./subjects.ts";
-import { onWorker } from "./worker.ts";
-
-let lastFromStrain: Promise<unknown> = Promise.resolve();
-
-/** One at a time, and none that the analyst has left: a key held down must not read the strain of every row. */
-function inTurn<T>(signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
-  const result = lastFromStrain.then(() => {
-    if (signal?.aborted) throw new InputError("The request was withdrawn.");
-    return work();
-  });
-  lastFromStrain = result.catch(() => {});
-  return result;
-}
+import { inTurn, onWorker } from "./worker.ts";
 
 /** A slide of a second or two would show the same moment in two detectors, which is zero lag. */
 function withoutSharedTime(evidence: TriggerEvidence, { gps, network, slideSeconds }: FoundSubject): TriggerEvidence {

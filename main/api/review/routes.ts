@@ -1,6 +1,7 @@
 import { Hono } from "hono";
 import * as z from "zod";
 import { DETECTORS } from "../../../core/detector/network.ts";
+import { EXAMPLE_CLASSES } from "../../../core/review/example-classes.ts";
 import { SOURCES } from "../../../core/review/subject.ts";
 import { deleteCatalog, listCatalogs } from "../../store/catalogs.ts";
 import { requireRun } from "../runs/runs.ts";
@@ -9,6 +10,8 @@ import { idInPath, valid } from "../validate.ts";
 import { importCatalog } from "./catalogs.ts";
 import { detailsOf, keyAtTime } from "./details.ts";
 import { subjectEvidence } from "./evidence.ts";
+import { guideExample, practiceExample } from "./examples.ts";
+import { subjectFits } from "./fits.ts";
 import { changeLabels } from "./labelling.ts";
 import { likeness, modelInput, thumbnails } from "./model-views.ts";
 import { queueOf } from "./queue.ts";
@@ -52,6 +55,13 @@ export function reviewRoutes(session: Session) {
     .get("/review/:id/subjects/:key/alike", subjectInPath, async (c) =>
       c.json(await likeness(session, requireRun(session, c.req.valid("param").id), c.req.valid("param").key)),
     )
+    .get("/review/:id/subjects/:key/fits", subjectInPath, async (c) =>
+      c.json(await subjectFits(...atSubject(c.req.valid("param")), c.req.raw.signal)),
+    )
+    .get("/guide/:label", valid("param", z.object({ label: z.enum(EXAMPLE_CLASSES) })), async (c) =>
+      c.json(await guideExample(c.req.valid("param").label)),
+    )
+    .get("/practice/:id", idInPath, async (c) => c.json(await practiceExample(c.req.valid("param").id)))
     .get("/catalogs", (c) => c.json(listCatalogs(session.db())))
     .post("/catalogs", valid("json", z.object({ path: z.string().min(1) })), (c) =>
       c.json(importCatalog(session, c.req.valid("json").path)),

@@ -1,9 +1,10 @@
 import type { ByDetector, Network } from "../../../core/detector/network.ts";
 import type { Check } from "../../../core/review/checks.ts";
+import type { Example } from "../../../core/review/examples.ts";
 import type { Source } from "../../../core/review/subject.ts";
 import type { StoredCatalog } from "../../store/catalogs.ts";
 import type { LabelRecord, LabelState } from "../../store/labels.ts";
-import type { EncodedFloats, Trigger } from "../types.ts";
+import type { EncodedFloats, Evidence, Trigger } from "../types.ts";
 
 export type { LabelRecord, LabelState, StoredCatalog as Catalog };
 
@@ -42,6 +43,8 @@ export type SubjectDetails = {
   /** How much later than the reference's each detector's data was taken. Empty at zero lag. */
   slideSeconds: ByDetector<number>;
   known: string | null;
+  /** Whether a template found it, which can be drawn over its strain. */
+  hasTemplate: boolean;
   checks: Check[];
   /** Newest first. */
   history: LabelRecord[];
@@ -56,3 +59,5 @@ export type ModelInput = { pixels: string; saliency: EncodedFloats | null };
 
 /** `keys`, the most alike first, comes once all `total` triggers are done; until then, ask again. */
 export type Similarity = { done: number; total: number; keys: string[] | null };
+
+export type SimulatedExample = Omit<Example, "evidence"> & { evidence: Evidence };

@@ -1,9 +1,10 @@
 import { QueryClient } from "@tanstack/react-query";
 import { hc } from "hono/client";
 import type { Api } from "../../../main/api/app.ts";
+import { abortableFetch } from "./abortable-fetch.ts";
 import { ConnectionLost, loseConnection } from "./connection.ts";
 
-export const api = hc<Api>("/").api;
+export const api = hc<Api>("/", { fetch: abortableFetch }).api;
 
 // A query waits out a lost connection; a refusal will not change on a second try. An action fails at once, and says so.
 export const queryClient = new QueryClient({

@@ -31,6 +31,9 @@ register([
   TooltipComponent,
 ]);
 
+/** Beside every chart, for its save buttons, which so cover no part of it. */
+export const SAVE_STRIP_PIXELS = 16;
+
 export type Cursor = { grid: number; x: number; y: number };
 
 type Props = {
@@ -93,8 +96,15 @@ export function Chart({ label, plot, height, onClick, onCursor }: Props) {
 
   return (
     <div className={styles.frame} style={height ? { flex: "none", height } : undefined}>
-      <div ref={element} id={id} className={styles.chart} role="img" aria-label={label} />
-      <div className={styles.save}>
+      <div
+        ref={element}
+        id={id}
+        className={styles.chart}
+        style={{ right: SAVE_STRIP_PIXELS }}
+        role="img"
+        aria-label={label}
+      />
+      <div className={styles.save} style={{ width: SAVE_STRIP_PIXELS }}>
         {(["png", "svg"] as const).map((format) => (
           <Button
             key={format}

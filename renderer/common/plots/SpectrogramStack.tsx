@@ -2,10 +2,11 @@ import { useCallback, useMemo } from "react";
 import type { ByDetector } from "../../../core/detector/network.ts";
 import { type EnergyImage, energyPixels } from "../../../core/signal/energy-image.ts";
 import type { WhitenedStrain } from "../../../core/signal/whitened.ts";
+import { fittedMostEnergy, formatEnergy, USUAL_MOST_ENERGY } from "../../../plots/colour-range.ts";
 import { energyPanels, HIGH_HZ, LOW_HZ, type Spot } from "../../../plots/energy-panels.ts";
 import type { Plot } from "../../../plots/plot.ts";
 import { BETWEEN, bottomMargin, COLOUR_BAR, STACK_MARGINS, spectrogramPlot, TOP } from "../../../plots/spectrograms.ts";
-import { Chart } from "./Chart.tsx";
+import { Chart, SAVE_STRIP_PIXELS } from "./Chart.tsx";
 import styles from "./SpectrogramStack.module.css";
 
 type Props = {
@@ -16,6 +17,7 @@ type Props = {
   /** The middle of what is shown, from `centreGps`. */
   offsetSeconds?: number;
   q?: number;
+  /** The top of the colour range. Without it, the range fits a loud event, and says so. */
   mostEnergy?: number;
   /** The name of the time axis; null leaves its labels to a chart below. */
   timeName?: string | null;
@@ -39,19 +41,19 @@ export function SpectrogramStack({
   spanSeconds,
   offsetSeconds = 0,
   q,
-  mostEnergy = 25,
+  mostEnergy: chosenMostEnergy,
   timeName = "Time (s)",
   cursor,
   onCursor,
 }: Props) {
-  const panels = useMemo(
-    () =>
-      energyPanels(strains, { centreGps, spanSeconds, offsetSeconds, q }).map((panel) => ({
-        detector: panel.detector,
-        canvas: paintEnergy(panel, mostEnergy),
-      })),
-    [strains, centreGps, spanSeconds, offsetSeconds, q, mostEnergy],
-  );
+  const { panels, mostEnergy } = useMemo(() => {
+    const images = energyPanels(strains, { centreGps, spanSeconds, offsetSeconds, q });
+    const top = chosenMostEnergy ?? fittedMostEnergy(images);
+    return {
+      panels: images.map((image) => ({ detector: image.detector, canvas: paintEnergy(image, top) })),
+      mostEnergy: top,
+    };
+  }, [strains, centreGps, spanSeconds, offsetSeconds, q, chosenMostEnergy]);
 
   const plot = useCallback<Plot>(
     (...view) =>
@@ -59,6 +61,7 @@ export function SpectrogramStack({
     [panels, spanSeconds, offsetSeconds, mostEnergy, timeName, centreGps],
   );
 
+  const right = STACK_MARGINS.right + SAVE_STRIP_PIXELS;
   const crossing = cursor && {
     left: `${100 * ((cursor.seconds - offsetSeconds) / spanSeconds + 0.5)}%`,
     bottom: `${(100 * Math.log(cursor.hz / LOW_HZ)) / Math.log(HIGH_HZ / LOW_HZ)}%`,
@@ -70,10 +73,15 @@ export function SpectrogramStack({
         plot={plot}
         onCursor={onCursor && ((at) => onCursor(at && at.grid < panels.length ? { seconds: at.x, hz: at.y } : null))}
       />
+      {chosenMostEnergy === undefined && mostEnergy !== USUAL_MOST_ENERGY && (
+        <span className={styles.fitted} style={{ top: TOP, right }}>
+          Loud: colours to {formatEnergy(mostEnergy)}, not {USUAL_MOST_ENERGY}
+        </span>
+      )}
       {crossing && (
         <div
           className={styles.cursors}
-          style={{ ...STACK_MARGINS, top: TOP, bottom: bottomMargin(timeName), gap: BETWEEN }}
+          style={{ left: STACK_MARGINS.left, right, top: TOP, bottom: bottomMargin(timeName), gap: BETWEEN }}
         >
           {panels.map(({ detector }) => (
             <div key={detector}>

@@ -12,6 +12,7 @@ const GROUPS: Record<string, [keys: string, action: string][]> = {
     ["H", "Show every check"],
     ["F", "Follow up"],
     ["R", "Reveal a simulation's truth"],
+    ["/", "The field guide"],
   ],
   Queue: [
     ["J K ↓ ↑", "Next, previous"],
@@ -30,7 +31,7 @@ const GROUPS: Record<string, [keys: string, action: string][]> = {
     ["⇧← ⇧→ ⇧↑ ⇧↓", "Move the cursor"],
     ["Q E", "Q, colour range"],
     ["B I", "Band-pass, invert H1"],
-    ["D", "Strain, lags, spectrum, classifier"],
+    ["D", "Strain, template, lags, spectrum, classifier"],
     ["P ⇧P", "Listen, listen 400 Hz higher"],
   ],
   "Contact sheet": [

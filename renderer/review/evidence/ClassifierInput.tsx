@@ -5,7 +5,7 @@ import type { SubjectDetails } from "../../../main/api/review/types.ts";
 import type { RunSummary } from "../../../main/api/types.ts";
 import { Empty, Loaded } from "../../common/controls/states.tsx";
 import { formatFixed } from "../../common/format.ts";
-import { InputImage, inputColours } from "../InputImage.tsx";
+import { InputImage, inputColours, inputMostEnergy } from "../InputImage.tsx";
 import { modelInputQuery } from "../queries.ts";
 import { settings } from "../settings.ts";
 import styles from "./Evidence.module.css";
@@ -25,7 +25,7 @@ function saliencyColours(shares: Float32Array, most: number): Uint8ClampedArray<
 }
 
 function Panels({ network, pixels, saliency }: { network: string; pixels: Uint8Array; saliency: Float32Array | null }) {
-  const { mostEnergy } = settings.useValue();
+  const mostEnergy = inputMostEnergy(pixels, settings.useValue().mostEnergy);
   const most = saliency?.reduce((peak, share) => Math.max(peak, Math.abs(share)), Number.MIN_VALUE) ?? 0;
   return (
     <div className={styles.input}>
@@ -58,7 +58,7 @@ function Panels({ network, pixels, saliency }: { network: string; pixels: Uint8A
         })}
       </div>
       <p>
-        The input: 0.7 s, 20–800 Hz.{" "}
+        The input: 0.7 s, 20–800 Hz, energy 0–{mostEnergy}.{" "}
         {saliency
           ? "Beside it, gradient × input and its sum: orange raises the logit, blue lowers it."
           : "No model ranks this run."}

@@ -1,7 +1,6 @@
 import { Square, Volume2 } from "lucide-react";
-import { memo, useMemo, useSyncExternalStore } from "react";
+import { memo, type ReactNode, useMemo, useState, useSyncExternalStore } from "react";
 import { DETECTORS, mapDetectors } from "../../../core/detector/network.ts";
-import type { RunSummary } from "../../../main/api/types.ts";
 import { Button, Checkbox, Segmented, Select } from "../../common/controls/controls.tsx";
 import { Panel } from "../../common/controls/layout.tsx";
 import { useKeys } from "../../common/keys.ts";
@@ -9,12 +8,11 @@ import { SpectraChart } from "../../common/plots/SpectraChart.tsx";
 import { SpectrogramStack } from "../../common/plots/SpectrogramStack.tsx";
 import { adjust, BANDS, cycled, DETAILS, MOST_ENERGIES, QS, SPANS_SECONDS, settings } from "../settings.ts";
 import { useSettled } from "../use-settled.ts";
-import type { Shown } from "../use-subject.ts";
-import { bandAbout } from "./aligned-strain.ts";
-import { ClassifierInput } from "./ClassifierInput.tsx";
+import { type Band, bandAbout, fitsBetterInverted } from "./aligned-strain.ts";
 import styles from "./Evidence.module.css";
 import { LagChart } from "./LagChart.tsx";
 import { StrainChart } from "./StrainChart.tsx";
+import type { Scene } from "./scene.ts";
 import { useCursor } from "./use-cursor.ts";
 import { RAISED_HZ, useListening } from "./use-listening.ts";
 import { useZoom } from "./use-zoom.ts";
@@ -30,27 +28,30 @@ function onScreenChange(listener: () => void) {
   return () => wideScreen.removeEventListener("change", listener);
 }
 
-const Detail = memo(({ name, run, shown }: { name: (typeof DETAILS)[number]; run: RunSummary; shown: Shown }) => {
-  const { strains, dossier } = shown;
-  const spectra = useMemo(
-    () =>
-      mapDetectors(
-        DETECTORS.filter((detector) => strains[detector]),
-        (detector) => strains[detector]!.spectrum,
-      ),
-    [strains],
-  );
-  if (name === "Lags") return <LagChart {...shown} />;
-  return name === "Spectrum" ? <SpectraChart spectra={spectra} /> : <ClassifierInput run={run} dossier={dossier} />;
+type DetailName = (typeof DETAILS)[number];
+
+/** The details that need a workspace. Without one of them, it is not offered. */
+export type StoredDetails = { Classifier?: ReactNode; Template?: (band: Band | null) => ReactNode };
+
+const Spectra = memo(({ strains }: Pick<Scene, "strains">) => {
+  const detectors = DETECTORS.filter((detector) => strains[detector]);
+  return <SpectraChart spectra={mapDetectors(detectors, (detector) => strains[detector]!.spectrum)} />;
 });
 
-function AllDetails({ run, shown }: { run: RunSummary; shown: Shown }) {
-  const settled = useSettled(shown);
+type Props = { scene: Scene; stored?: StoredDetails; isStale: boolean };
+
+function Detail({ name, scene, stored }: Omit<Props, "isStale"> & { name: DetailName }) {
+  if (name === "Lags") return <LagChart scene={scene} />;
+  return name === "Spectrum" ? <Spectra strains={scene.strains} /> : stored?.Classifier;
+}
+
+function SideDetails({ names, scene, stored }: Omit<Props, "isStale"> & { names: DetailName[] }) {
+  const settled = useSettled(useMemo(() => ({ scene, stored }), [scene, stored]));
   return (
-    <div className={styles.details} aria-busy={settled.strains !== shown.strains}>
-      {DETAILS.slice(1).map((name) => (
+    <div className={styles.details} aria-busy={settled.scene.strains !== scene.strains}>
+      {names.map((name) => (
         <div key={name}>
-          <Detail name={name} run={run} shown={settled} />
+          <Detail name={name} {...settled} />
         </div>
       ))}
     </div>
@@ -58,20 +59,28 @@ function AllDetails({ run, shown }: { run: RunSummary; shown: Shown }) {
 }
 
 /** While `isStale`, what it has is the last subject's, and is hidden. */
-export function EvidencePanel({ run, shown, isStale }: { run: RunSummary; shown: Shown; isStale: boolean }) {
-  const { dossier, strains } = shown;
-  const { q, mostEnergy, band, invertsH1, detail: chosenDetail } = settings.useValue();
+export function EvidencePanel({ scene, stored, isStale }: Props) {
+  const { key, gps, strains } = scene;
+  const { q, mostEnergy, band, detail: chosenDetail } = settings.useValue();
   const isWide = useSyncExternalStore(onScreenChange, () => wideScreen.matches);
-  const detail = isWide ? "Strain" : chosenDetail;
-  const { spanSeconds, offsetSeconds, zoom, pan, centre, gestures } = useZoom(dossier.key);
-  const view = useMemo(
-    () => ({ centreGps: dossier.gps, spanSeconds, offsetSeconds, q }),
-    [dossier.gps, spanSeconds, offsetSeconds, q],
+  const offered = DETAILS.filter((name) => (name !== "Classifier" && name !== "Template") || stored?.[name]);
+  const beside = isWide ? offered.filter((name) => name !== "Strain" && name !== "Template") : [];
+  const details = offered.filter((name) => !(beside as DetailName[]).includes(name));
+  const detail = details.includes(chosenDetail) ? chosenDetail : "Strain";
+  const { spanSeconds, offsetSeconds, zoom, pan, centre, gestures } = useZoom(key);
+  const view = useMemo(() => ({ centreGps: gps, spanSeconds, offsetSeconds, q }), [gps, spanSeconds, offsetSeconds, q]);
+  const { cursor, setCursor, reading, loudest } = useCursor(strains, view);
+  const autoBand = useMemo(() => bandAbout(loudest.hz), [loudest.hz]);
+  const chosenBand = BANDS[band];
+  const bandHz = chosenBand === "auto" ? autoBand : chosenBand;
+  const fitsInverted = useMemo(
+    () => fitsBetterInverted(scene, gps + loudest.seconds, autoBand),
+    [scene, gps, loudest.seconds, autoBand],
   );
-  const { cursor, setCursor, reading, loudestHz } = useCursor(strains, view);
-  const autoBand = useMemo(() => bandAbout(loudestHz), [loudestHz]);
-  const bandHz = BANDS[band];
-  const { playing, toggle } = useListening(shown);
+  const [sign, setSign] = useState<{ key: string; isInverted: boolean }>();
+  const invertsH1 = sign?.key === key ? sign.isInverted : fitsInverted;
+  const invert = (isInverted: boolean) => setSign({ key, isInverted });
+  const { playing, toggle } = useListening(scene);
   const zoomIn = () => zoom(0.5, cursor?.seconds);
   useKeys({
     ...Object.fromEntries(SPANS_SECONDS.map((seconds, i) => [String(i + 1), () => centre(seconds)])),
@@ -83,8 +92,8 @@ export function EvidencePanel({ run, shown, isStale }: { run: RunSummary; shown:
     q: (event) => adjust({ q: cycled(QS, q, event) }),
     e: (event) => adjust({ mostEnergy: cycled(MOST_ENERGIES, mostEnergy, event) }),
     b: (event) => adjust({ band: cycled(BAND_NAMES, band, event) }),
-    i: () => adjust({ invertsH1: !invertsH1 }),
-    d: (event) => adjust({ detail: cycled(DETAILS, detail, event) }),
+    i: () => invert(!invertsH1),
+    d: (event) => adjust({ detail: cycled(details, detail, event) }),
     p: (event) => toggle(event.shiftKey ? RAISED_HZ : 0),
   });
 
@@ -104,7 +113,7 @@ export function EvidencePanel({ run, shown, isStale }: { run: RunSummary; shown:
           <Select
             label="Colour range"
             value={mostEnergy}
-            options={named(MOST_ENERGIES, (most) => `0–${most}`)}
+            options={named(MOST_ENERGIES, (most) => (most === "auto" ? "Auto" : `0–${most}`))}
             onChange={(most) => adjust({ mostEnergy: most })}
           />
           <Button
@@ -118,38 +127,40 @@ export function EvidencePanel({ run, shown, isStale }: { run: RunSummary; shown:
       }
     >
       <div className={styles.evidence} aria-busy={isStale}>
-        <div className={styles.main}>
-          <div className={styles.timed} {...gestures}>
-            <SpectrogramStack
-              strains={strains}
-              {...view}
-              mostEnergy={mostEnergy}
-              timeName={detail === "Strain" ? null : `Time (s) from GPS ${dossier.gps.toFixed(3)}`}
-              cursor={cursor}
-              onCursor={setCursor}
-            />
-            {detail === "Strain" && (
-              <StrainChart {...shown} {...view} band={bandHz === "auto" ? autoBand : bandHz} invertsH1={invertsH1} />
+        {detail === "Template" ? (
+          stored?.Template?.(bandHz)
+        ) : (
+          <div className={styles.main}>
+            <div className={styles.timed} {...gestures}>
+              <SpectrogramStack
+                strains={strains}
+                {...view}
+                mostEnergy={mostEnergy === "auto" ? undefined : mostEnergy}
+                timeName={detail === "Strain" ? null : `Time (s) from GPS ${gps.toFixed(3)}`}
+                cursor={cursor}
+                onCursor={setCursor}
+              />
+              {detail === "Strain" && <StrainChart scene={scene} {...view} band={bandHz} invertsH1={invertsH1} />}
+            </div>
+            {detail !== "Strain" && (
+              <div className={styles.detail}>
+                <Detail name={detail} scene={scene} stored={stored} />
+              </div>
             )}
           </div>
-          {detail !== "Strain" && (
-            <div className={styles.detail}>
-              <Detail name={detail} run={run} shown={shown} />
-            </div>
-          )}
-        </div>
-        {isWide && <AllDetails run={run} shown={shown} />}
+        )}
+        {isWide && <SideDetails names={beside} scene={scene} stored={stored} />}
       </div>
       <div className={styles.below}>
-        {!isWide && (
+        {details.length > 1 && (
           <Segmented
             label="Detail"
             value={detail}
-            options={named(DETAILS)}
+            options={named(details)}
             onChange={(own) => adjust({ detail: own })}
           />
         )}
-        {detail === "Strain" && (
+        {(detail === "Strain" || detail === "Template") && (
           <div className={styles.controls}>
             <Select
               label="Band-pass of the strain"
@@ -157,7 +168,7 @@ export function EvidencePanel({ run, shown, isStale }: { run: RunSummary; shown:
               options={named(BAND_NAMES, (name) => (BANDS[name] === "auto" ? `Auto: ${autoBand.join("–")} Hz` : name))}
               onChange={(own) => adjust({ band: own })}
             />
-            <Checkbox label="Invert H1" checked={invertsH1} onChange={(own) => adjust({ invertsH1: own })} />
+            {detail === "Strain" && strains.H1 && <Checkbox label="Invert H1" checked={invertsH1} onChange={invert} />}
           </div>
         )}
       </div>

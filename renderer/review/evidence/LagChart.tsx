@@ -1,19 +1,18 @@
 import { useCallback, useMemo } from "react";
-import { detectorsOf } from "../../../core/detector/network.ts";
+import { STACK_ORDER } from "../../../core/detector/network.ts";
 import { lagCurves, SHOWN_LAG_COLUMNS } from "../../../core/review/lag-curves.ts";
 import { columnGps } from "../../../core/signal/grid.ts";
 import { grid, legend, line, linearAxis, type Point } from "../../../plots/axes.ts";
 import type { Plot } from "../../../plots/plot.ts";
 import { Chart } from "../../common/plots/Chart.tsx";
-import type { Shown } from "../use-subject.ts";
+import type { Scene } from "./scene.ts";
 
 const MOST_LAG_MS = Math.round(1000 * columnGps(SHOWN_LAG_COLUMNS));
 
 /** A wave's peak lies between the dashed lines of its pair; a chance pair of glitches may peak beyond them. */
-export function LagChart({ dossier: { gps, network, trigger }, strains }: Shown) {
-  const found = trigger?.correlations;
+export function LagChart({ scene: { gps, strains, correlations: found } }: { scene: Scene }) {
   const curves = useMemo(() => lagCurves(strains, gps, found), [strains, gps, found]);
-  const [reference] = detectorsOf(network);
+  const reference = STACK_ORDER.find((detector) => strains[detector]);
   const plot = useCallback<Plot>(
     (palette) => ({
       grid: grid({ left: 56, top: 28, bottom: 42 }),

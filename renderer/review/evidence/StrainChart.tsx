@@ -4,27 +4,25 @@ import { grid, legend, line, linearAxis } from "../../../plots/axes.ts";
 import type { Plot } from "../../../plots/plot.ts";
 import { STACK_MARGINS, timeTicks } from "../../../plots/spectrograms.ts";
 import { Chart } from "../../common/plots/Chart.tsx";
-import type { Shown } from "../use-subject.ts";
 import { alignedTrace, type Band, outline } from "./aligned-strain.ts";
+import type { Scene } from "./scene.ts";
 
-type Props = Shown & { spanSeconds: number; offsetSeconds: number; band: Band | null; invertsH1: boolean };
+type Props = { scene: Scene; spanSeconds: number; offsetSeconds: number; band: Band | null; invertsH1: boolean };
 
 export function StrainChart({
-  dossier: { gps, trigger },
-  strains,
+  scene: { gps, correlations, strains },
   spanSeconds,
   offsetSeconds,
   band,
   invertsH1,
 }: Props) {
-  const correlations = trigger?.correlations;
   const plot = useCallback<Plot>(
     (palette, { width }) => {
       const series = STACK_ORDER.flatMap((detector) => {
         const strain = strains[detector];
         if (!strain) return [];
         const isInverted = invertsH1 && detector === "H1";
-        const lagSeconds = correlations?.[detector]?.lagSeconds ?? 0;
+        const lagSeconds = correlations[detector]?.lagSeconds ?? 0;
         const points = alignedTrace(strain, {
           centreGps: gps,
           spanSeconds,

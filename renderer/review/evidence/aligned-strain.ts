@@ -1,7 +1,9 @@
+import { STACK_ORDER } from "../../../core/detector/network.ts";
 import { inverseRealFft, nextFftSize, realFft } from "../../../core/signal/fft.ts";
 import { WHITENED_RATE_HZ, type WhitenedStrain } from "../../../core/signal/whitened.ts";
 
 import { HIGH_HZ, LOW_HZ } from "../../../plots/energy-panels.ts";
+import type { Scene } from "./scene.ts";
 
 export type Band = readonly [lowHz: number, highHz: number];
 
@@ -27,6 +29,16 @@ export function bandPass(samples: Float32Array, [lowHz, highHz]: Band): Float32A
   return inverseRealFft(spectrum, new Float32Array(samples.length));
 }
 
+const lastPassed = new WeakMap<Float32Array, { band: string; samples: Float32Array }>();
+
+/** The last band of each series is kept: the choice of H1's sign and every zoom ask for it again. */
+export function bandPassed(samples: Float32Array, band: Band | null): Float32Array {
+  if (!band) return samples;
+  if (lastPassed.get(samples)?.band !== band.join())
+    lastPassed.set(samples, { band: band.join(), samples: bandPass(samples, band) });
+  return lastPassed.get(samples)!.samples;
+}
+
 type Alignment = {
   centreGps: number;
   spanSeconds: number;
@@ -38,10 +50,10 @@ type Alignment = {
 
 /** Seconds from the centre, and strain. A positive lag is later at this detector, so its trace moves earlier. */
 export function alignedTrace(
-  strain: WhitenedStrain,
+  strain: Pick<WhitenedStrain, "startGps" | "samples">,
   { centreGps, spanSeconds, offsetSeconds = 0, lagSeconds, band, isInverted }: Alignment,
 ): [number, number][] {
-  const samples = band ? bandPass(strain.samples, band) : strain.samples;
+  const samples = bandPassed(strain.samples, band);
   const firstSeconds = strain.startGps - centreGps - lagSeconds;
   const points: [number, number][] = [];
   samples.forEach((value, i) => {
@@ -65,4 +77,20 @@ export function outline(points: [number, number][], columns: number): [number, n
     kept.push(points[Math.min(low, high)]!, points[Math.max(low, high)]!);
   }
   return kept;
+}
+
+/** A fly-by, or the end of a merger, lies within this. */
+const SIGN_SPAN_SECONDS = 0.1;
+
+/** Whether H1 agrees better with the first other detector once it is inverted, about the burst at `burstGps`. */
+export function fitsBetterInverted({ strains, correlations }: Scene, burstGps: number, band: Band): boolean {
+  const other = STACK_ORDER.find((detector) => detector !== "H1" && strains[detector]);
+  if (!strains.H1 || !other) return false;
+  const [h1, reference] = (["H1", other] as const).map((detector) => {
+    const strain = strains[detector]!;
+    const startGps = burstGps + (correlations[detector]?.lagSeconds ?? 0) - SIGN_SPAN_SECONDS / 2;
+    const first = Math.max(0, Math.round((startGps - strain.startGps) * WHITENED_RATE_HZ));
+    return bandPassed(strain.samples, band).subarray(first, first + SIGN_SPAN_SECONDS * WHITENED_RATE_HZ);
+  });
+  return h1!.reduce((sum, value, i) => sum + value * (reference![i] ?? 0), 0) < 0;
 }

@@ -8,9 +8,9 @@ import {
   loudestSpot,
   type Spot,
 } from "../../../plots/energy-panels.ts";
+import type { Strains } from "../../common/api/evidence.ts";
 import { formatFixed } from "../../common/format.ts";
 import { useKeys } from "../../common/keys.ts";
-import type { Strains } from "../queries.ts";
 
 const STEPS_PER_SPAN = 100;
 const STEP_RATIO = 1.06;
@@ -44,5 +44,5 @@ export function useCursor(strains: Strains, view: EnergyView) {
   });
   const time = `GPS ${(view.centreGps + spot.seconds).toFixed(3)} (${formatFixed(spot.seconds, 3)} s)`;
   const reading = `${cursor ? "Cursor" : "Loudest"}: ${time} · ${spot.hz.toFixed(0)} Hz · energy ${energies.join(", ")}`;
-  return { cursor, setCursor, reading, loudestHz: loudest.hz };
+  return { cursor, setCursor, reading, loudest };
 }

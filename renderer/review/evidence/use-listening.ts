@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from "react";
 import { type Detector, STACK_ORDER } from "../../../core/detector/network.ts";
 import { SOUND_RATE_HZ, soundOf } from "../../../core/review/sound.ts";
-import type { Shown } from "../use-subject.ts";
+import type { Scene } from "./scene.ts";
 
 const REACH_SECONDS = 1;
 /** Small loudspeakers give little below this. */
@@ -10,7 +10,7 @@ export const RAISED_HZ = 400;
 let context: AudioContext | undefined;
 
 /** Plays each detector in turn. Another subject, or a second call, stops it. */
-export function useListening({ dossier: { gps }, strains }: Shown) {
+export function useListening({ gps, strains }: Scene) {
   const [playing, setPlaying] = useState<Detector>();
   const source = useRef<AudioBufferSourceNode>(null);
 

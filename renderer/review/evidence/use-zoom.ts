@@ -1,5 +1,6 @@
 import { type PointerEvent, useRef, useState, type WheelEvent } from "react";
 import { STACK_MARGINS } from "../../../plots/spectrograms.ts";
+import { SAVE_STRIP_PIXELS } from "../../common/plots/Chart.tsx";
 import { adjust, settings } from "../settings.ts";
 
 /** A trigger's strain reaches this far on either side. */
@@ -28,7 +29,8 @@ export function useZoom(key: string) {
   }
   function secondsAt({ clientX, currentTarget }: PointerEvent | WheelEvent): number {
     const { left, width } = currentTarget.getBoundingClientRect();
-    const share = (clientX - left - STACK_MARGINS.left) / (width - STACK_MARGINS.left - STACK_MARGINS.right);
+    const share =
+      (clientX - left - STACK_MARGINS.left) / (width - SAVE_STRIP_PIXELS - STACK_MARGINS.left - STACK_MARGINS.right);
     return offsetSeconds + (share - 0.5) * spanSeconds;
   }
 

@@ -4,6 +4,7 @@ import { type MouseEvent, memo, useEffect, useId, useLayoutEffect, useMemo, useR
 import { probabilityOf } from "../../../core/classifier/cross-fit.ts";
 import { STACK_ORDER } from "../../../core/detector/network.ts";
 import type { QueueRow } from "../../../main/api/review/types.ts";
+import { USUAL_MOST_ENERGY } from "../../../plots/colour-range.ts";
 import { queryClient } from "../../common/api/client.ts";
 import { LabelBadge } from "../../common/controls/badges.tsx";
 import { Button } from "../../common/controls/controls.tsx";
@@ -12,7 +13,7 @@ import { Notice } from "../../common/controls/states.tsx";
 import { formatCount } from "../../common/format.ts";
 import { useKeys } from "../../common/keys.ts";
 import { formatScore } from "../format-score.ts";
-import { InputImage, inputColours } from "../InputImage.tsx";
+import { InputImage, inputColours, inputMostEnergy } from "../InputImage.tsx";
 import { thumbnailsQuery } from "../queries.ts";
 import { adjust, cycled, MOST_ENERGIES, settings } from "../settings.ts";
 import styles from "./ContactSheet.module.css";
@@ -22,12 +23,18 @@ const LEAST_TILE = { width: 92, height: 165 };
 
 /** A detector outside the network is left blank, so that it does not pass for a quiet one. */
 const Thumbnail = memo(
-  ({ pixels, network, mostEnergy }: { pixels: Uint8Array; network: string; mostEnergy: number }) => {
-    const colours = inputColours(pixels, mostEnergy);
+  ({ pixels, network, mostEnergy }: { pixels: Uint8Array; network: string; mostEnergy: number | "auto" }) => {
+    const top = inputMostEnergy(pixels, mostEnergy);
+    const colours = inputColours(pixels, top);
     const size = colours.length / STACK_ORDER.length;
     for (const [i, detector] of STACK_ORDER.entries())
       if (!network.includes(detector)) colours.fill(0, i * size, (i + 1) * size);
-    return <InputImage colours={colours} />;
+    return (
+      <>
+        <InputImage colours={colours} />
+        {mostEnergy === "auto" && top !== USUAL_MOST_ENERGY && <span className={styles.fitted}>0–{top}</span>}
+      </>
+    );
   },
 );
 
@@ -107,7 +114,7 @@ export function ContactSheet({ runId, queue: { rows, position, labelOf }, select
   return (
     <Panel
       title="Contact sheet"
-      caption={`L1, H1, V1 from the top; 0.7 s, energy 0–${mostEnergy}. Space or Shift+arrows select; a label's key labels the selection.`}
+      caption={`L1, H1, V1 from the top; 0.7 s, energy 0–${mostEnergy === "auto" ? `${USUAL_MOST_ENERGY} unless marked` : mostEnergy}. Space or Shift+arrows select; a label's key labels the selection.`}
       actions={
         <>
           <span role="status">{selection.length > 0 && <b>{formatCount(selection.length)} selected</b>}</span>

@@ -43,7 +43,7 @@ export function EngineFigures({ trigger }: { trigger: Trigger }) {
       trigger.rank,
       others.map((run) => [run.id, run.modelId, run.isBlind]),
     ],
-    queryFn: () => answer(api.triggers[":id"].engines.$get(byId(trigger.id))),
+    queryFn: ({ signal }) => answer(api.triggers[":id"].engines.$get(byId(trigger.id), { init: { signal } })),
   });
   if (!data) return null;
   return (

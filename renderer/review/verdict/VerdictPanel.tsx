@@ -9,7 +9,6 @@ import { useConnection } from "../../common/api/connection.ts";
 import { LabelBadge } from "../../common/controls/badges.tsx";
 import { Badge, Button } from "../../common/controls/controls.tsx";
 import { Muted, Panel } from "../../common/controls/layout.tsx";
-import { TruthPanel } from "../../common/controls/TruthPanel.tsx";
 import { FarChart } from "../../common/plots/FarChart.tsx";
 import { useEdits, useUnsaved } from "../labelling.ts";
 import { labelInWords } from "../news.ts";
@@ -22,6 +21,7 @@ import { History } from "./History.tsx";
 import { Note } from "./Note.tsx";
 import { SubjectHeading } from "./SubjectHeading.tsx";
 import { TriggerFigures } from "./TriggerFigures.tsx";
+import { TruthPanel } from "./TruthPanel.tsx";
 import { VerdictButtons } from "./VerdictButtons.tsx";
 import styles from "./VerdictPanel.module.css";
 

@@ -5,14 +5,13 @@ import type { NearbyEvent } from "../../../core/simulation/event-match.ts";
 import type { EventKind } from "../../../core/simulation/settings.ts";
 import { maxSpeed } from "../../../core/waveform/source.ts";
 import type { TriggerTruth } from "../../../main/api/simulation/truth.ts";
-import { answer, api, byId } from "../api/client.ts";
-import { runsQuery } from "../api/queries.ts";
-import { waveformAddress } from "../encounter.ts";
-import { formatFixed, formatLag, formatNumber } from "../format.ts";
-import { useKeys } from "../keys.ts";
-import { Button } from "./controls.tsx";
-import { Figures, Muted } from "./layout.tsx";
-import { Loaded } from "./states.tsx";
+import { answer, api, byId } from "../../common/api/client.ts";
+import { Button } from "../../common/controls/controls.tsx";
+import { Figures, Muted } from "../../common/controls/layout.tsx";
+import { Loaded } from "../../common/controls/states.tsx";
+import { waveformAddress } from "../../common/encounter.ts";
+import { formatFixed, formatLag, formatNumber } from "../../common/format.ts";
+import { useKeys } from "../../common/keys.ts";
 import styles from "./TruthPanel.module.css";
 
 const NAMES: Record<EventKind, string> = {
@@ -83,7 +82,8 @@ function Reveal({ triggerId }: { triggerId: number }) {
   useKeys({ r: () => setIsShown(!isShown) });
   const truth = useQuery({
     queryKey: ["truth", triggerId],
-    queryFn: async () => (await answer(api.triggers[":id"].truth.$get(byId(triggerId)))) as TriggerTruth,
+    queryFn: async ({ signal }) =>
+      (await answer(api.triggers[":id"].truth.$get(byId(triggerId), { init: { signal } }))) as TriggerTruth,
     enabled: isShown,
     staleTime: Infinity,
   });
@@ -97,16 +97,7 @@ function Reveal({ triggerId }: { triggerId: number }) {
   );
 }
 
-/** What a simulation put at a trigger, hidden anew for each one so as not to sway its label. Nothing for real data. */
+/** What a simulation put at a trigger, hidden anew for each one so as not to sway its label. */
 export function TruthPanel({ triggerId }: { triggerId: number }) {
-  const simulated = useQuery(runsQuery).data?.filter((run) => run.simulation !== null) ?? [];
-  const runId = useQuery({
-    queryKey: ["run of trigger", triggerId],
-    queryFn: async () => (await answer(api.triggers[":id"].$get(byId(triggerId)))).runId,
-    enabled: simulated.length > 0,
-    staleTime: Infinity,
-    // The next trigger is nearly always of the same run, and the button should not blink.
-    placeholderData: (earlier) => earlier,
-  }).data;
-  return simulated.some((run) => run.id === runId) && <Reveal key={triggerId} triggerId={triggerId} />;
+  return <Reveal key={triggerId} triggerId={triggerId} />;
 }
