@@ -25,7 +25,9 @@ export function markInstalled(folder) {
 export function install(folder, ...flags) {
   if (existsSync(stampOf(folder)) && readFileSync(stampOf(folder), "utf8") === lockHash(folder)) return;
   console.error("Installing packages (first start only)…");
-  if (!npm(folder, ["ci", "--include=dev", ...flags])) {
+  const ci = (/** @type {string[]} */ ...more) => npm(folder, ["ci", "--include=dev", ...flags, ...more]);
+  // An npm that knows no allowScripts starts node-gyp for better-sqlite3, which builds nothing but needs Python and make.
+  if (!ci() && (flags.includes("--ignore-scripts") || !ci("--ignore-scripts"))) {
     console.error("Installing packages failed. This step needs the npm registry once; after it Flyby works offline.");
     process.exit(1);
   }

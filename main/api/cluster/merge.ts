@@ -6,6 +6,7 @@ import {
   type ClusterWork,
   modelOfPlan,
   readPlan,
+  type Stage,
   searchOfPlan,
 } from "../../jobs/cluster/plan-folder.ts";
 import { type BatchSource, planInjections } from "../../jobs/injection/inject-run.ts";
@@ -24,7 +25,7 @@ export type Merged = { runId: number; setId?: number; wasThere: boolean };
 /** Lets a host show a stage's progress while it waits for `end`. */
 export type Watch = (job: Job | undefined, end: Promise<void>) => Promise<void>;
 
-type PlanOf<Kind> = ClusterPlan<ClusterWork & { kind: Kind }>;
+type PlanOf<Kind> = Stage<ClusterWork & { kind: Kind }>;
 
 const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 
@@ -118,6 +119,7 @@ async function mergeInjections(session: Session, plan: PlanOf<"injections">, wat
  */
 export function mergeParts(session: Session, folder: string, watch: Watch = (_job, end) => end): Promise<Merged> {
   const { work, ...plan } = readPlan(folder);
+  if (work.kind === "analysis") throw new InputError(`${folder} holds the plan of an analysis.`);
   return work.kind === "search"
     ? mergeSearch(session, { ...plan, work }, watch)
     : mergeInjections(session, { ...plan, work }, watch);

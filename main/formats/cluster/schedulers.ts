@@ -8,14 +8,24 @@ export type Scheduler = (typeof SCHEDULERS)[number];
 /** Slurm's own limit on an array, unless a cluster raises it. */
 export const MOST_JOBS = 1000;
 export const LOG_FOLDER = "logs";
+export const PART_FOLDER = "parts";
+/** The names under which a job finds Flyby, if it was sent to the node. */
+export const SENT = { node: "node", program: "flyby.tar" };
 
-/** Jobs count from 0. `command` is the words that run one, but for its number. `directives` are the user's own lines. */
+/** Files to send to a node, by their paths within the plan's folder. `mostBytes` is what they take up there. */
+export type Transfer = { common: string[]; ofJobs: string[][]; mostBytes: number };
+
+/** Jobs count from 0. `program` is the words that start Flyby. `directives` are the user's own lines. */
 export type Submission = {
   folder: string;
   jobCount: number;
   threads: number;
   memoryMegabytes: number;
-  command: readonly string[];
+  program: readonly string[];
+  /** On a node, for what a job writes. */
+  partMegabytes: number;
+  /** Prepares the files, for a scheduler that can send them. */
+  transfer(): Transfer;
   directives: readonly string[];
 };
 
@@ -29,16 +39,20 @@ export function jobRanges(jobs: readonly number[]): string {
 }
 
 const lines = (...texts: string[]) => `${texts.join("\n")}\n`;
-const runLine = ({ command }: Submission, job: string) => `exec ${command.map(shellWord).join(" ")} "${job}"`;
+const runLine = ({ program, threads, folder }: Submission, job: string, ...flags: string[]) =>
+  `exec ${[...program, "job", "--threads", String(threads), ...flags, folder].map(shellWord).join(" ")} "${job}"`;
 const allJobs = ({ jobCount }: Submission) => Array.from({ length: jobCount }, (_, job) => job);
 
 type Dialect = {
   submitFile: string;
+  jobScript?: string;
   /** What the scheduler has no way to take as text in a path. */
   unquotable: RegExp;
   /** The submit file comes last. */
   scripts(submission: Submission): Script[];
   submitWords(jobs?: readonly number[]): string[];
+  /** What the directives lack. */
+  cautions?(directives: readonly string[]): string[];
 };
 
 const slurm: Dialect = {
@@ -69,35 +83,59 @@ const slurm: Dialect = {
 
 const htcondor: Dialect = {
   submitFile: "search.sub",
+  jobScript: "job.sh",
   // HTCondor fills in $$(…) when it matches a job, after every escape is gone.
   unquotable: /\$\$\(|\p{Cc}/u,
   scripts(submission) {
     const { threads, memoryMegabytes, directives } = submission;
     const folder = submission.folder.replaceAll("$", () => "$(DOLLAR)");
+    const { common, ofJobs, mostBytes } = submission.transfer();
+    const sent = { ...submission, program: [`./${SENT.node}`, "flyby/dist/main/cli.js"], folder: "." };
+    const script = lines(
+      "#!/bin/sh",
+      "# On a node that shares no file system with the plan, HTCondor has put all that the job needs in this folder.",
+      `if [ -f ${SENT.program} ] && [ -f plan.json ]; then`,
+      `  mkdir -p ${PART_FOLDER} && tar -xf ${SENT.program} && chmod +x ${SENT.node} || exit 1`,
+      `  ${runLine(sent, "$1", "--transferred")}`,
+      "fi",
+      runLine(submission, "$1"),
+    );
     const text = lines(
       "universe = vanilla",
       `initialdir = ${folder}/`,
-      `executable = ${folder}/job.sh`,
+      `executable = ${folder}/${this.jobScript}`,
       "arguments = $(job)",
-      "should_transfer_files = NO",
-      "transfer_executable = false",
+      "should_transfer_files = IF_NEEDED",
+      "when_to_transfer_output = ON_EXIT",
+      `transfer_input_files = ${common.join()},$(strain_$(job))`,
+      // A folder, since HTCondor holds a failed job whose output file is missing, and `merge` says better what is wrong.
+      `transfer_output_files = ${PART_FOLDER}`,
       `request_cpus = ${threads}`,
       `request_memory = ${memoryMegabytes}MB`,
+      `request_disk = ${Math.ceil(mostBytes / 1e6 + submission.partMegabytes)}MB`,
       `output = ${LOG_FOLDER}/$(job).out`,
       `error = ${LOG_FOLDER}/$(job).log`,
       `log = ${LOG_FOLDER}/events.log`,
       ...directives,
+      ...ofJobs.map((names, job) => `strain_${job} = ${names.join()}`),
       "if ! defined jobs",
       `  jobs = ${allJobs(submission).join()}`,
       "endif",
       "queue job in $(jobs)",
     );
     return [
-      { name: "job.sh", text: lines("#!/bin/sh", runLine(submission, "$1")), isExecutable: true },
+      { name: this.jobScript!, text: script, isExecutable: true },
       { name: this.submitFile, text },
     ];
   },
   submitWords: (jobs) => ["condor_submit", ...(jobs ? [`jobs=${jobs.join()}`] : [])],
+  cautions: (directives) =>
+    directives.some((line) => /^\s*(accounting_group|(\+|MY\.)AccountingGroup)\s*=\s*\S/i.test(line))
+      ? []
+      : [
+          "The jobs have no accounting group, and the LIGO, Virgo and KAGRA pools refuse such jobs. " +
+            'For those, plan again with --directive "accounting_group = YOUR.TAG".',
+        ],
 };
 
 const DIALECTS: Record<Scheduler, Dialect> = { slurm, htcondor };
@@ -112,6 +150,16 @@ export function checkFolderName(scheduler: Scheduler, folder: string): void {
 /** In the order to write them. */
 export function scriptsOf(scheduler: Scheduler, submission: Submission): Script[] {
   return DIALECTS[scheduler].scripts(submission);
+}
+
+export function cautionsOn(scheduler: Scheduler, directives: readonly string[]): string[] {
+  return DIALECTS[scheduler].cautions?.(directives) ?? [];
+}
+
+/** The files that `scriptsOf` gives. */
+export function scriptNamesOf(scheduler: Scheduler): string[] {
+  const { submitFile, jobScript } = DIALECTS[scheduler];
+  return jobScript ? [jobScript, submitFile] : [submitFile];
 }
 
 export function submitFileOf(scheduler: Scheduler, folder: string): string {

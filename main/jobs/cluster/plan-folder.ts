@@ -13,7 +13,7 @@ import type { Span } from "../../../core/time/segments.ts";
 import { readClassifierFile, writeClassifierFile } from "../../formats/classifier-file.ts";
 import type { Part } from "../../formats/cluster/part-file.ts";
 import { fromPlain, toPlain } from "../../formats/cluster/records.ts";
-import { LOG_FOLDER, SCHEDULERS, type Scheduler, type Script } from "../../formats/cluster/schedulers.ts";
+import { LOG_FOLDER, PART_FOLDER, SCHEDULERS, type Scheduler } from "../../formats/cluster/schedulers.ts";
 import { writeWhole } from "../../formats/cluster/whole-file.ts";
 import { fileErrorCause } from "../../formats/file-error.ts";
 import type { Problem, StrainFile } from "../../formats/strain-files.ts";
@@ -24,8 +24,8 @@ import { planSearch, type SearchPlan } from "../strain/search-plan.ts";
 
 const FORMAT = "flyby-plan";
 const PLAN_FILE = "plan.json";
-const MODEL_FILE = "model.safetensors";
-const PART_FOLDER = "parts";
+/** Plans of these versions have the same form. */
+const READABLE_VERSIONS = [VERSION, "0.1.0"];
 const MOST_PLAN_BYTES = 500e6;
 
 /** `chunk` is the part of the planned chunk that takes the injections; `windows` spans all that was searched of it. */
@@ -50,14 +50,41 @@ export type ClusterWork = {
   | { kind: "injections"; runId: number; inputKey: string; request: InjectionRequest; batches: PlacedBatch[] }
 );
 
+/** Several works on the same files, such as each engine's search, by name. Each job does its share of every one. */
+export type AnalysisWork = {
+  kind: "analysis";
+  files: StrainFile[];
+  stages: Record<string, OmitEach<ClusterWork, "files">>;
+  /** How many each run is to get. */
+  injections: number | undefined;
+};
+
+type OmitEach<Union, Key extends string> = Union extends unknown ? Omit<Union, Key> : never;
+
 /** `id` is the checksum of the work. With `freshSince`, an ISO time, no earlier run counts as this one. */
-export type ClusterPlan<Work = ClusterWork> = {
+export type ClusterPlan<Work = ClusterWork | AnalysisWork> = {
   folder: string;
   id: string;
   scheduler: Scheduler;
   freshSince: string | null;
   work: Work;
 };
+
+/** One work of a plan. `name` tells its files from those of the others, if there are any. */
+export type Stage<Work = ClusterWork> = ClusterPlan<Work> & { name?: string };
+
+export function stagesOf({ work, ...plan }: ClusterPlan): Stage[] {
+  if (work.kind !== "analysis") return [{ ...plan, work }];
+  return Object.entries(work.stages).map(([name, own]) => ({ ...plan, name, work: { ...own, files: work.files } }));
+}
+
+const dotted = (...words: (string | number | undefined)[]) => words.filter((word) => word !== undefined).join(".");
+const modelFileOf = ({ name }: Stage) => dotted("model", name, "safetensors");
+
+/** Those that every job reads, by their names in the folder. */
+export function filesOfPlan(plan: ClusterPlan): string[] {
+  return [PLAN_FILE, ...stagesOf(plan).flatMap((stage) => (stage.work.model ? modelFileOf(stage) : []))];
+}
 
 const identitySchema = z.object({ format: z.literal(FORMAT), version: z.string().max(40) });
 const planSchema = z.object({
@@ -69,7 +96,7 @@ const planSchema = z.object({
 
 const checksumOf = (plain: unknown) => createHash("sha256").update(JSON.stringify(plain)).digest("hex");
 
-export const idOfWork = (work: ClusterWork) => checksumOf([VERSION, toPlain(work)]);
+export const idOfWork = (work: ClusterPlan["work"]) => checksumOf([VERSION, toPlain(work)]);
 
 export const checksumOfChunks = ({ tasks }: SearchPlan) => checksumOf(tasks.map(({ chunk }) => chunk));
 
@@ -106,37 +133,35 @@ export function readPlan(givenFolder: string): ClusterPlan {
   const json = readJson(path);
   const version = identitySchema.safeParse(json).data?.version;
   if (version === undefined) throw new InputError(`${path}: it is damaged, or not a plan of Flyby's.`);
-  if (version !== VERSION)
+  if (!READABLE_VERSIONS.includes(version))
     throw new InputError(`${path}: Flyby ${version} planned it, and this is ${VERSION}. Use that one, or plan again.`);
   const plan = planSchema.safeParse(json).data;
-  if (!plan || checksumOf([VERSION, plan.work]) !== plan.id)
+  if (!plan || checksumOf([version, plan.work]) !== plan.id)
     throw new InputError(`${path}: it has been edited or damaged. Plan again, in another folder.`);
-  return { ...plan, folder, work: fromPlain(plan.work) as ClusterWork };
+  return { ...plan, folder, work: fromPlain(plan.work) as ClusterPlan["work"] };
 }
 
-/** The plan comes first and the submit file last: if this is cut short, nothing can be submitted, and it can be repeated. */
-export async function writePlan({ folder, work, ...plan }: ClusterPlan, model: Classifier | null, scripts: Script[]) {
+/** `models` are the stages'. The scripts come after this, so that a plan that is cut short cannot be submitted. */
+export async function writePlan(plan: ClusterPlan, models: readonly (Classifier | null)[]): Promise<void> {
+  const { folder, work, ...facts } = plan;
   try {
     for (const name of [PART_FOLDER, LOG_FOLDER]) mkdirSync(join(folder, name), { recursive: true });
   } catch (error) {
     const isFile = (error as NodeJS.ErrnoException).code === "ENOTDIR";
     throw new InputError(`${folder}: ${isFile ? "this is a file, not a folder." : fileErrorCause(error)}`);
   }
-  const json = { format: FORMAT, version: VERSION, ...plan, work: toPlain(work) };
+  const json = { format: FORMAT, version: VERSION, ...facts, work: toPlain(work) };
   await writeWhole(join(folder, PLAN_FILE), `${JSON.stringify(json)}\n`);
-  if (model) writeClassifierFile(join(folder, MODEL_FILE), { ...model, card: {} });
-  for (const { name, text, isExecutable } of scripts)
-    await writeWhole(join(folder, name), text, isExecutable ? 0o777 : undefined);
+  for (const [index, stage] of stagesOf(plan).entries()) {
+    const model = models[index];
+    if (model) writeClassifierFile(join(folder, modelFileOf(stage)), { ...model, card: {} });
+  }
 }
 
-/** A file of the user's that a new plan would overwrite. */
-export function fileInTheWay(folder: string, scripts: readonly Script[]): string | undefined {
-  return [MODEL_FILE, ...scripts.map(({ name }) => name)].map((name) => join(folder, name)).find(existsSync);
-}
-
-export function modelOfPlan({ folder, work }: ClusterPlan): NewModel | undefined {
+export function modelOfPlan(stage: Stage): NewModel | undefined {
+  const { folder, work } = stage;
   if (!work.model) return undefined;
-  const path = join(folder, MODEL_FILE);
+  const path = join(folder, modelFileOf(stage));
   const { checksum, card, ...facts } = work.model;
   const classifier = readClassifierFile(path);
   if (checksumOfModel(classifier) !== checksum)
@@ -145,16 +170,17 @@ export function modelOfPlan({ folder, work }: ClusterPlan): NewModel | undefined
 }
 
 /** It reads no strain. */
-export function searchOfPlan({ folder, work }: ClusterPlan): SearchPlan {
+export function searchOfPlan({ folder, work }: Stage): SearchPlan {
   const search = planSearch(work.files, work.settings, {}, work.vetoes);
   if (checksumOfChunks(search) === work.chunksChecksum) return search;
   throw new InputError(`${folder} was planned by another version of Flyby, which cuts other chunks. Plan again.`);
 }
 
 /** By job. `first` is the index of its first task. */
-export function partsOf({ folder, id, work: { jobEnds } }: ClusterPlan): (Part & { first: number })[] {
+export function partsOf({ folder, id, name, work: { jobEnds } }: Stage): (Part & { first: number })[] {
   return jobEnds.map((end, job) => {
     const first = jobEnds[job - 1] ?? 0;
-    return { path: join(folder, PART_FOLDER, `${job}.part`), planId: id, job, first, count: end - first };
+    const path = join(folder, PART_FOLDER, dotted(job, name, "part"));
+    return { path, planId: dotted(id, name), job, first, count: end - first };
   });
 }

@@ -12,7 +12,7 @@ import {
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { startClusterJob } from "../../../main/api/cluster/job.ts";
-import type { PlanSummary } from "../../../main/api/cluster/plan.ts";
+import type { PlanSummary } from "../../../main/api/cluster/write-plan.ts";
 import type { Run } from "../../../main/api/types.ts";
 import { flyby, flybyJson } from "../../support/command-line.ts";
 import { spawnFlyby } from "../../support/flyby-process.ts";
@@ -33,7 +33,7 @@ function plan(out: string, jobs: number, ...args: string[]): PlanSummary {
 }
 
 async function runJobs({ folder, jobs }: PlanSummary): Promise<void> {
-  for (let job = 0; job < jobs; job++) await startClusterJob(folder, job, 1).result;
+  for (let job = 0; job < jobs; job++) await startClusterJob(folder, { job, threads: 1 }).result;
 }
 
 async function killMerge(folder: string, workspace: string, atSql: string): Promise<void> {
@@ -109,7 +109,7 @@ describe.skipIf(process.platform === "win32")("a correlation search with a model
     expect(stderr).toContain(`${second}: it is cut off.`);
     expect(stderr).toContain(`sbatch --array=0-1 ${folder}/search.sbatch`);
     expect(existsSync(at("none.flyby"))).toBe(false);
-    await startClusterJob(folder, 1, 1).result;
+    await startClusterJob(folder, { job: 1, threads: 1 }).result;
     expect(readdirSync(join(folder, "parts"))).toEqual(["1.part"]);
     expect(readFileSync(second).equals(whole)).toBe(true);
   });

@@ -1,15 +1,16 @@
 // Against the real schedulers, so only when asked for:
-//   FLYBY_TEST_SLURM=1 FLYBY_PYTHON=python3 npm test -- test/main/cluster/schedulers.test.ts
+//   FLYBY_TEST_SLURM=1 FLYBY_TEST_HTCONDOR=1 npm test -- test/main/cluster/schedulers.test.ts
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, vi } from "vitest";
-import type { PlanSummary } from "../../../main/api/cluster/plan.ts";
+import type { PlanSummary } from "../../../main/api/cluster/write-plan.ts";
 import { flyby, flybyJson } from "../../support/command-line.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
+import { adOfJob, dryRun, runTransferred } from "./htcondor.ts";
 import { AWKWARD, contentsAt, threeChunks } from "./support.ts";
 
-const { FLYBY_TEST_SLURM, FLYBY_PYTHON } = process.env;
+const { FLYBY_TEST_SLURM, FLYBY_TEST_HTCONDOR } = process.env;
 const TIMEOUT_MS = 900_000;
 const SEARCH = ["--slides", "10", "--pair-threshold", "0.26"];
 const newFolder = useScratchFolders();
@@ -57,26 +58,24 @@ it("runs on Slurm, with one job killed and resubmitted", { timeout: TIMEOUT_MS }
   plan.expectOneMachinesResult();
 });
 
-it("writes a submit file that HTCondor reads as meant", { timeout: TIMEOUT_MS }, async ({ skip }) => {
-  skip(!FLYBY_PYTHON, "set FLYBY_PYTHON to a Python that has the htcondor package");
+it("writes a submit file that condor_submit reads as meant", { timeout: TIMEOUT_MS }, async ({ skip }) => {
+  skip(!FLYBY_TEST_HTCONDOR, "set FLYBY_TEST_HTCONDOR=1 where condor_submit is on the PATH");
   const { folder, submitFile, ...plan } = await planned("htcondor", "--directive", "accounting_group = burst");
-  const jobsOf = (...settings: string[]): Record<string, string>[] =>
-    JSON.parse(
-      execFileSync(FLYBY_PYTHON!, [join(import.meta.dirname, "read-submit.py"), submitFile, ...settings], {
-        encoding: "utf8",
-      }),
-    );
-  // HTCondor gives a job next to no environment.
-  const run = (job: Record<string, string>) =>
-    execFileSync(job.executable!, [job.arguments!], { cwd: job.initialdir, env: {} });
+  expect(plan.notes.join()).not.toContain("accounting");
+  const jobs = dryRun(submitFile);
+  const common = { RequestCpus: "1", AcctGroup: "burst", ShouldTransferFiles: "IF_NEEDED" };
+  expect(jobs).toMatchObject(["0", "1", "2"].map((job) => ({ ...common, Args: job })));
+  expect(jobs[1]!.TransferInput).toBe(adOfJob(folder, 1).TransferInput);
 
-  const jobs = jobsOf();
-  const common = { initialdir: `${folder}/`, request_cpus: "1", accounting_group: "burst" };
-  expect(jobs).toMatchObject(["0", "1", "2"].map((job) => ({ ...common, arguments: job, error: `logs/${job}.log` })));
-  for (const job of [jobs[0]!, jobs[2]!]) run(job);
+  const sandbox = newFolder();
+  expect(runTransferred(jobs[0]!, sandbox).status).toBe(0);
+  const usedKilobytes = Number.parseInt(execFileSync("du", ["-sk", sandbox], { encoding: "utf8" }), 10);
+  expect(Number(jobs[0]!.RequestDisk)).toBeGreaterThan(usedKilobytes);
+  // As on a node that shares the file system.
+  execFileSync(jobs[2]!.Cmd, [jobs[2]!.Args], { cwd: jobs[2]!.Iwd, env: {} });
   const [program, setting] = plan.resubmission(1).trim().split(" ");
-  const again = jobsOf(setting!);
-  expect([program, again]).toMatchObject(["condor_submit", [{ arguments: "1" }]]);
-  run(again[0]!);
+  const again = dryRun(submitFile, setting!);
+  expect([program, again]).toMatchObject(["condor_submit", [{ Args: "1" }]]);
+  expect(runTransferred(again[0]!, newFolder()).status).toBe(0);
   plan.expectOneMachinesResult();
 });

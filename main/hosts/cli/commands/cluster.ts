@@ -1,7 +1,8 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { startClusterJob } from "../../../api/cluster/job.ts";
 import { mergeParts } from "../../../api/cluster/merge.ts";
-import { type PlanSummary, planClusterInjections, planClusterSearch } from "../../../api/cluster/plan.ts";
+import { planClusterInjections, planClusterSearch } from "../../../api/cluster/plan.ts";
+import type { PlanSummary } from "../../../api/cluster/write-plan.ts";
 import { runInFull } from "../../../api/runs/runs.ts";
 import { MOST_JOBS, SCHEDULERS, type Scheduler } from "../../../formats/cluster/schedulers.ts";
 import { shellWord } from "../../../formats/shell-word.ts";
@@ -40,8 +41,8 @@ function refuseIdleOptions(paths: string[], { inject, windows }: PlanOptions, co
 
 const counted = (count: number, one: string, many = `${one}s`) => `${count} ${count === 1 ? one : many}`;
 
-function describePlan({ kind, tasks, jobs, folder, submitCommand }: PlanSummary, workspace: string): string {
-  const work = kind === "search" ? counted(tasks, "chunk") : `${counted(tasks, "batch", "batches")} of injections`;
+function describePlan({ taskKind, tasks, jobs, folder, submitCommand }: PlanSummary, workspace: string): string {
+  const work = taskKind === "search" ? counted(tasks, "chunk") : `${counted(tasks, "batch", "batches")} of injections`;
   return [
     `Planned ${work} in ${counted(jobs, "job")}. Submit them:`,
     `  ${submitCommand}`,
@@ -57,7 +58,7 @@ function addPlan(program: Command): void {
     .argument("[paths...]", "strain files, or folders of them")
     .addOption(new Option("--scheduler <name>", "the cluster's").choices(SCHEDULERS).makeOptionMandatory())
     .requiredOption("--jobs <n>", `how many, up to ${MOST_JOBS}`, wholeNumber(1, MOST_JOBS))
-    .requiredOption("--out <folder>", "for the plan, its scripts and its parts; every node must reach it")
+    .requiredOption("--out <folder>", "for the plan, its scripts and its parts; under Slurm, every node must reach it")
     .option("--memory <mb>", "for each job (default: 1000, and 500 a thread)", wholeNumber(1))
     .option("--directive <text>", "a line of your own for the scheduler; may be repeated", directive);
   withSearchOptions(plan.optionsGroup("The search:"));
@@ -90,12 +91,20 @@ function addJob(program: Command): void {
     .description("do one job of a plan, as the scheduler's script does")
     .argument("<folder>", "the plan's")
     .argument("<number>", "the job, from 0", wholeNumber(0))
-    .option("--threads <n>", "worker threads (default: one for each core)", wholeNumber(1, 256))
-    .action((folder: string, job: number, { threads }: { threads?: number }, command: Command) =>
+    .option("--threads <n>", "worker threads (default: as many as the job was granted)", wholeNumber(1, 256))
+    .option("--transferred", "read the strain that the scheduler has copied into the folder")
+    .action((folder: string, job: number, options: { threads?: number; transferred?: boolean }, command: Command) =>
       inWorkspace(command, async ({ answer }) => {
-        const { info, result } = startClusterJob(folder, job, threads);
-        const { path, wasDone } = await withProgress(`Job ${job}`, info, result);
-        answer({ job, path, wasDone }, () => `Job ${job} ${wasDone ? "had already written" : "wrote"} ${path}`);
+        const { info, result } = startClusterJob(folder, {
+          job,
+          threads: options.threads,
+          isTransferred: options.transferred,
+        });
+        const { path, paths, wasDone } = await withProgress(`Job ${job}`, info, result);
+        answer(
+          { job, path, paths, wasDone },
+          () => `Job ${job} ${wasDone ? "had already written" : "wrote"} ${paths.join(", ")}`,
+        );
       }),
     );
 }
