@@ -62,7 +62,7 @@ function Reason({ run, source, queue, error, onOpen }: Props) {
     background: ["No background triggers", "A background comes from a run with time slides.", "runs", "Go to Runs"],
     missed: [
       "No missed injections",
-      "Injections that the search or its model did not find appear here.",
+      "Injections that Sensitivity counts as missed appear here.",
       "sensitivity",
       "Go to Sensitivity",
     ],

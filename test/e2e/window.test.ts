@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
@@ -115,7 +115,11 @@ describeShared("the window", () => {
 
   it("adds a folder, cancels and resumes a run, and opens its queue", { timeout: 400_000 }, async () => {
     const { page, faults } = await open("serve", "--workspace", join(scratch(), "w.flyby"));
-    await addPath(page, sharedPath("data/real-noise"));
+    const [noise, folder] = [sharedPath("data/real-noise"), scratch()];
+    for (const event of readdirSync(noise).sort().slice(0, 3)) {
+      for (const name of readdirSync(join(noise, event))) cpSync(join(noise, event, name), join(folder, name));
+    }
+    await addPath(page, folder);
     await page.getByRole("img", { name: /^Timelines of H1, L1, V1/ }).waitFor();
     await page.getByRole("img", { name: "Noise spectra" }).waitFor();
     expect(await accessibilityFaults(page)).toEqual([]);
@@ -133,7 +137,7 @@ describeShared("the window", () => {
     await page.getByRole("cell", { name: "finished" }).waitFor({ timeout: 300_000 });
     expect(await accessibilityFaults(page)).toEqual([]);
 
-    await page.getByRole("link", { name: /^Review \d+ triggers/ }).click();
+    await page.getByRole("link", { name: /^Review \d+ trigger/ }).click();
     await page.getByRole("img", { name: /^Spectrograms/ }).waitFor();
     await page.getByRole("button", { name: "Dark theme" }).click();
     await page.reload();

@@ -1,11 +1,10 @@
-import { CANDIDATE_SCORE, probabilityOf } from "../../../core/classifier/cross-fit.ts";
 import { bestFirst } from "../../../core/ranking/ranker.ts";
 import { knownTitle } from "../../../core/review/known-events.ts";
 import { type Source, subjectKey } from "../../../core/review/subject.ts";
-import { injectionsOfRun } from "../../store/injections.ts";
 import { queuedTriggers } from "../../store/queue.ts";
 import type { StoredRun } from "../../store/runs.ts";
 import type { Workspace } from "../../store/workspace.ts";
+import { missedInjections } from "../runs/found-injections.ts";
 import { rankingOf } from "../runs/ranking.ts";
 import { knownInRun } from "./catalogs.ts";
 import { ownTimes } from "./subjects.ts";
@@ -57,21 +56,21 @@ function triggerQueue(db: Workspace, run: StoredRun, source: Exclude<Source, "mi
   return { rows, leftOut: source === "background" ? Math.max(0, backgroundTriggers - rows.length) : 0 };
 }
 
-/** Those that did not trigger, and those that the run's model then scored too low for a candidate. */
 function missedQueue(db: Workspace, run: StoredRun): Queue {
-  const rows = injectionsOfRun(db, run.id)
-    .filter(({ triggerId, logit }) => triggerId === null || (logit !== null && probabilityOf(logit) <= CANDIDATE_SCORE))
-    .map(
-      ({ id, injection, network, statistic, logit }): QueueRow => ({
-        key: subjectKey({ injectionId: id }),
-        gps: Number(injection.place.gps.toFixed(3)),
-        network,
-        statistic: statistic ?? undefined,
-        logit: logit ?? undefined,
-        snr: injection.networkSnr,
-      }),
-    );
-  return { rows: rows.sort((a, b) => b.snr! - a.snr!), leftOut: 0 };
+  const { cut, missed } = missedInjections(db, run);
+  const rows = missed.map(
+    ({ id, injection, network, statistic, logit, far }): QueueRow => ({
+      key: subjectKey({ injectionId: id }),
+      gps: Number(injection.place.gps.toFixed(3)),
+      network,
+      statistic: statistic ?? undefined,
+      logit: logit ?? undefined,
+      farPerDay: far?.perDay,
+      farIsBound: far?.isBound || undefined,
+      snr: injection.networkSnr,
+    }),
+  );
+  return { rows: rows.sort((a, b) => b.snr! - a.snr!), leftOut: 0, cut };
 }
 
 export function queueOf(db: Workspace, run: StoredRun, source: Source): Queue {

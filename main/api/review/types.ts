@@ -1,4 +1,5 @@
 import type { ByDetector, Network } from "../../../core/detector/network.ts";
+import type { Cut } from "../../../core/ranking/cuts.ts";
 import type { Check } from "../../../core/review/checks.ts";
 import type { Example } from "../../../core/review/examples.ts";
 import type { Source } from "../../../core/review/subject.ts";
@@ -29,7 +30,7 @@ export type QueueRow = {
 };
 
 /** Best first; missed injections, loudest first. `leftOut` counts background triggers too quiet to be listed. */
-export type Queue = { rows: QueueRow[]; leftOut: number };
+export type Queue = { rows: QueueRow[]; leftOut: number /** What the missed injections did not reach. */; cut?: Cut };
 
 /** All that Review says of one subject, but for its strain. */
 export type SubjectDetails = {

@@ -162,6 +162,31 @@ export const GLOSSARY = {
     meaning: "Up to 96 s of data, searched as one piece. A run stops, resumes and is split by chunks.",
     spelling: /[Cc]hunks?/,
   },
+  periastron: {
+    name: "periastron",
+    title: "Periastron",
+    meaning:
+      "The closest approach of the two black holes. As a distance it is in units of GM/c², with M their total mass.",
+    spelling: /[Pp]eriastron/,
+  },
+  eob: {
+    name: "EOB",
+    title: "EOB, the effective-one-body waveform",
+    meaning:
+      "A model of the fly-by that holds for fast, close passages, down to a periastron of about 5 GM/c². It has no spins.",
+    spelling: /EOB/,
+  },
+  pn: {
+    name: "1.5PN",
+    title: "1.5PN, the post-Newtonian waveform",
+    meaning: "A model of the fly-by as a series in its speed. It has spins, but is too quiet above about 0.35 c.",
+    spelling: /1\.5PN/,
+  },
+  match: {
+    name: "match",
+    title: "Match",
+    meaning: "The overlap of two whitened waveforms at their best time and phase. 1 is the same shape.",
+  },
   whitened: {
     name: "whitened",
     title: "Whitened strain",

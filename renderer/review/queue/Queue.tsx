@@ -1,4 +1,5 @@
 import { X } from "lucide-react";
+import { describeCut } from "../../../core/ranking/cuts.ts";
 import { labelTitle } from "../../../core/review/label-titles.ts";
 import { SOURCES, type Source } from "../../../core/review/subject.ts";
 import { statisticName } from "../../../core/search/engines.ts";
@@ -71,11 +72,16 @@ export function Queue({ run, source, queue, onOpen }: Props) {
     a: (event) => onOpen(cycled(SOURCES, source, event)),
   });
 
+  const cut = query.data?.cut;
   const leftOut = query.data?.leftOut ? `; ${formatCount(query.data.leftOut)} quieter not listed` : "";
   return (
     <Panel
       title="Queue"
-      caption={source !== "missed" && `${formatCount(labelledCount)} of ${formatCount(all.length)} labelled${leftOut}`}
+      caption={
+        cut === undefined
+          ? `${formatCount(labelledCount)} of ${formatCount(all.length)} labelled${leftOut}`
+          : `Not found at ${describeCut(cut)}, as in Sensitivity`
+      }
       actions={
         <Muted>
           {position >= 0 && `${formatCount(position + 1)} of `}

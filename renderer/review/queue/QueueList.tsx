@@ -12,16 +12,18 @@ import type { QueueState } from "./use-queue.ts";
 const ROW_PIXELS = 46;
 const rowPixels = () => ROW_PIXELS;
 
-function figuresOf({ statistic, logit, network }: QueueRow, statisticName: string): string {
+const farInWords = ({ farPerDay, farIsBound }: QueueRow) =>
+  farPerDay === undefined ? "" : `${formatBounded(farPerDay, farIsBound ?? false)} /d`;
+
+function figuresOf(row: QueueRow, statisticName: string): string {
+  const { statistic, logit, network, snr, farPerDay } = row;
   if (statistic === undefined) return "no trigger";
+  if (snr !== undefined && farPerDay !== undefined) return `found only at ${farInWords(row)}`;
   const second = logit === undefined ? network : `score ${formatScore(probabilityOf(logit), 2)}`;
   return `${statisticName} ${statistic.toFixed(2)} · ${second}`;
 }
 
-function significanceOf({ snr, farPerDay, farIsBound }: QueueRow): string {
-  if (snr !== undefined) return `SNR ${snr.toFixed(1)}`;
-  return farPerDay === undefined ? "" : `${formatBounded(farPerDay, farIsBound ?? false)} /d`;
-}
+const significanceOf = (row: QueueRow) => (row.snr === undefined ? farInWords(row) : `SNR ${row.snr.toFixed(1)}`);
 
 type Props = { queue: QueueState; statisticName: string; onOpen: (key: string) => void };
 

@@ -3,6 +3,7 @@ import { Eye, EyeOff } from "lucide-react";
 import { useEffect, useRef, useState } from "react";
 import type { NearbyEvent } from "../../../core/simulation/event-match.ts";
 import type { EventKind } from "../../../core/simulation/settings.ts";
+import { observedSource } from "../../../core/waveform/models.ts";
 import { maxSpeed } from "../../../core/waveform/source.ts";
 import type { TriggerTruth } from "../../../main/api/simulation/truth.ts";
 import { answer, api, byId } from "../../common/api/client.ts";
@@ -63,7 +64,9 @@ function Events({ events }: TriggerTruth) {
           <b>{titleOf(event)}</b>
           <Figures items={figuresOf(event)} />
           {event.kind === "flyby" && (
-            <a href={waveformAddress({ ...event.parameters.source, ...event.parameters.place })}>Show its waveform</a>
+            <a href={waveformAddress({ ...observedSource(event.parameters.source), ...event.parameters.place })}>
+              Show its waveform
+            </a>
           )}
         </div>
       ))}

@@ -16,6 +16,7 @@ import { queueOf } from "../../../main/api/review/queue.ts";
 import type { LabelChange } from "../../../main/api/review/types.ts";
 import { candidates, openRun, requireRun } from "../../../main/api/runs/runs.ts";
 import { finishInjections, startInjections } from "../../../main/api/sensitivity/injections.ts";
+import { injectionRows } from "../../../main/api/sensitivity/sensitivity.ts";
 import { openSession, type Session } from "../../../main/api/session.ts";
 import { simulate } from "../../../main/jobs/simulation/simulate.ts";
 import { injectionsOfRun } from "../../../main/store/injections.ts";
@@ -139,18 +140,24 @@ describeShared("Review, on GW170814", () => {
     expect(check(event, "Known glitch")!.reason).toBe("Blip in V1, SNR 9.5, 0.13 s later (mine.csv).");
   });
 
-  it("opens an injection by its own number and by its trigger's, and lists those missed", async () => {
-    await finishInjections(
-      session,
-      startInjections(session, { runId, population: PAPER_POPULATION, count: 6, seed: 1, threads: 1 }),
-    );
+  it("adds to a note once, even if the request comes twice, and takes Fly-by for signal", () => {
+    const key = "at-1186741852";
+    label({ key, label: "Fly-by", note: "first" });
+    const [, again] = label({ key, addedNote: "second" }, { key, addedNote: "second" });
+    expect(again!.after).toEqual({ label: "signal", detector: null, note: "first\nsecond" });
+    label({ key, label: null, note: null });
+  });
+
+  it("opens an injection by its own number and by its trigger's, and lists those that Sensitivity calls missed", async () => {
+    const started = startInjections(session, { runId, population: PAPER_POPULATION, count: 6, seed: 1, threads: 1 });
+    await finishInjections(session, started);
     const injections = injectionsOfRun(session.db(), runId);
     const found = injections.find(({ triggerId }) => triggerId !== null)!;
     expect(detailsOf(...at(), String(found.triggerId))).toEqual(detailsOf(...at(), `injection-${found.id}`));
     const missed = rows("missed").map(({ key }) => key);
-    const untriggered = injections.filter(({ triggerId }) => triggerId === null);
-    expect(untriggered.length).toBeGreaterThan(0);
-    for (const { id } of untriggered) expect(missed).toContain(`injection-${id}`);
+    const notFound = injectionRows(session, started.setId).filter(({ outcome }) => outcome !== "found");
+    expect(notFound.length).toBeGreaterThan(0);
+    expect(missed.toSorted()).toEqual(notFound.map(({ id }) => `injection-${id}`).sort());
     expect(() => label({ key: missed[0]!, label: "signal" })).toThrow("takes no label");
   });
 
