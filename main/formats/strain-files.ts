@@ -6,9 +6,10 @@ import { WELCH_SECONDS } from "../../core/signal/welch.ts";
 import { fileErrorCause } from "./file-error.ts";
 import { type Question, questionIn } from "./missing-facts.ts";
 import type { SampleSurvey } from "./sample-survey.ts";
-import { formatByName, formatOfNamedFile } from "./strain-formats.ts";
-import type { SourceHints, StrainSource } from "./strain-source.ts";
-import { LAL_CACHE_NAME, readLalCache } from "./text/lal-cache.ts";
+import { describeFlagUse } from "./source-facts.ts";
+import { FORMATS_READ, formatByName, formatOfFile } from "./strain-formats.ts";
+import type { FlagUse, SourceHints, StrainSource } from "./strain-source.ts";
+import { isFileList, readFileList } from "./text/file-list.ts";
 
 /** With a `question`, the file can be read once the user has answered it. */
 export type Problem = { path: string; message: string; question?: Question };
@@ -22,7 +23,7 @@ export type StrainFile = StrainSource & { bytes: number; modifiedMs: number; sur
 const RATES_HZ = { lowest: 1024, highest: 16_384 };
 const LATEST_GPS = 4e9;
 
-/** The strain files that the paths name or hold, at any depth, each once. A LAL cache counts only if it is named. */
+/** The strain files that the paths name or hold, at any depth, each once. A list of files counts only if it is named. */
 function findFiles(paths: readonly string[], problems: Problem[]): string[] {
   const seen = new Set<string>();
   const files: string[] = [];
@@ -33,8 +34,8 @@ function findFiles(paths: readonly string[], problems: Problem[]): string[] {
       const real = realpathSync(path);
       if (seen.has(real)) return true;
       seen.add(real);
-      if (stats.isFile() && LAL_CACHE_NAME.test(path)) {
-        for (const listed of readLalCache(path)) visit(listed, true);
+      if (stats.isFile() && wasNamed && isFileList(path)) {
+        for (const listed of readFileList(path)) visit(listed, true);
         return true;
       }
       if (stats.isFile()) return files.push(path) > 0;
@@ -44,7 +45,7 @@ function findFiles(paths: readonly string[], problems: Problem[]): string[] {
         .sort()
         .map((name) => visit(join(path, name), false))
         .includes(true);
-      if (!holdsStrain && wasNamed) throw new InputError("this folder holds no strain files.");
+      if (!holdsStrain && wasNamed) throw new InputError(`this folder holds no strain files. ${FORMATS_READ} Text and .npy under other names must be given one by one.`);
       return holdsStrain;
     } catch (error) {
       const isStrayLink = !wasNamed && !formatByName(path) && (error as NodeJS.ErrnoException).syscall === "stat";
@@ -67,26 +68,46 @@ function checkSearchable({ rateHz, startGps, endGps }: StrainSource): void {
   if (!(startGps >= 0 && endGps < LATEST_GPS)) throw new InputError(`${startGps}–${endGps} is not a span of GPS time.`);
 }
 
+async function describeFile(path: string, hints: SourceHints): Promise<StrainFile[]> {
+  accessSync(path, constants.R_OK);
+  const { size, mtimeMs } = statSync(path);
+  if (size === 0) throw new InputError("the file is empty.");
+  const sources = await formatOfFile(path).describe(path, hints);
+  sources.forEach(checkSearchable);
+  return sources.map((source) => ({ ...source, bytes: size, modifiedMs: Math.floor(mtimeMs) }));
+}
+
+const factsThat = (outcome: FlagUse["outcome"], files: readonly StrainFile[]) =>
+  files.flatMap(({ flagUses = [] }) => flagUses.flatMap((use) => (use.outcome === outcome ? use.fact : [])));
+
 /** Reads the headers of the strain files at or under the paths. A bad file is a problem, and stops nothing. */
 export async function describeFiles(
   paths: readonly string[],
   hints: SourceHints = {},
 ): Promise<{ files: StrainFile[]; problems: Problem[] }> {
-  const files: StrainFile[] = [];
   const problems: Problem[] = [];
-  for (const path of findFiles(paths, problems)) {
+  const described = new Map<string, StrainFile[]>();
+  const describe = async (path: string, given: SourceHints) => {
     try {
-      accessSync(path, constants.R_OK);
-      const { size, mtimeMs } = statSync(path);
-      if (size === 0) throw new InputError("the file is empty.");
-      const sources = await formatOfNamedFile(path).describe(path, hints);
-      sources.forEach(checkSearchable);
-      files.push(...sources.map((source) => ({ ...source, bytes: size, modifiedMs: Math.floor(mtimeMs) })));
+      described.set(path, await describeFile(path, given));
     } catch (error) {
       const question = questionIn(error);
+      described.delete(path);
       problems.push({ path, message: fileErrorCause(error), ...(question && { question }) });
     }
+  };
+  for (const path of findFiles(paths, problems)) await describe(path, hints);
+
+  // A flag that some files cannot do without was meant for those, and leaves the others their names.
+  const needed = new Set(factsThat("needed", [...described.values()].flat()));
+  for (const [path, own] of [...described]) {
+    const spared = factsThat("beat the name", own).filter((fact) => needed.has(fact));
+    if (spared.length > 0) await describe(path, { ...hints, ...Object.fromEntries(spared.map((fact) => [fact])) });
   }
+  const files = [...described.values()].flat().map(({ flagUses = [], ...file }) => {
+    const notes = flagUses.flatMap((use) => (needed.has(use.fact) ? [] : (describeFlagUse(use, hints) ?? [])));
+    return notes.length > 0 ? { ...file, notes: notes.map((note) => `${file.path}: ${note}`) } : file;
+  });
   return { files, problems };
 }
 

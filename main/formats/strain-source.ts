@@ -16,7 +16,15 @@ export type StrainSource = Span & {
   failures: FlagFailure[];
   /** Names the simulation that wrote the file; null for real data. */
   simulation: string | null;
+  /** Only as a format describes it. `describeFiles` turns these into `notes`, for the user. */
+  flagUses?: FlagUse[];
+  notes?: string[];
 };
+
+export type Fact = "detector" | "startGps" | "rateHz";
+
+/** What became of a fact that the user gave, where the file did not say the same. `other` is what it or its name said. */
+export type FlagUse = { fact: Fact; outcome: "needed" | "beat the name" | "unused"; other?: string | number };
 
 /** What the user says of files that do not say it themselves. */
 export type SourceHints = { detector?: string; startGps?: number; rateHz?: number; channel?: string };
@@ -26,6 +34,8 @@ export type StrainFormat = {
   name: string;
   /** Files of a folder whose names match are taken for strain. */
   fileName: RegExp;
+  /** The first bytes of every such file, as Latin-1. */
+  magic?: string;
   describe(path: string, hints: SourceHints): Promise<StrainSource[]>;
   /** Fills `samples` from sample `first` of the source on, without holding the whole file in memory. */
   read(source: StrainSource, first: number, samples: Float64Array): Promise<void>;

@@ -3,7 +3,7 @@ import { type Detector, isDetector } from "../../core/detector/network.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Veto } from "../../core/search/quality.ts";
 import { hull, overlaps, type Span, subtract } from "../../core/time/segments.ts";
-import { readSegmentLists, type SegmentList } from "./tables/segment-list.ts";
+import { loadSegmentLists, readSegmentLists, type SegmentList } from "./tables/segment-list.ts";
 
 const ALL_TIME = { startGps: 0, endGps: 4e9 };
 
@@ -32,14 +32,20 @@ export function timeListsOf(
   );
 }
 
+type Warn = (message: string) => void;
+
 const DOUBTS = {
   good: "is taken as the only time to search, as was asked, though it is named or marked as time to veto.",
   vetoed: "is taken as time to veto, as was asked, though it is named or marked as good time.",
 };
 
 /** What the user said of a list wins. `warn` is told where the file or its name suggests the opposite. */
-export function readTimeLists(path: string, meaning: ListMeaning, warn?: (message: string) => void): TimeList[] {
-  const lists = readSegmentLists(path);
+export function timeListsAsSaid(
+  path: string,
+  lists: readonly SegmentList[],
+  meaning: ListMeaning,
+  warn?: Warn,
+): TimeList[] {
   if (lists.some((list) => list.meaning && list.meaning !== meaning)) warn?.(`${path} ${DOUBTS[meaning]}`);
   const own = timeListsOf(path, lists, () => meaning);
   if (own.length === 0) throw new InputError(`${path}: it has no list of H1, L1 or V1.`);
@@ -62,6 +68,16 @@ export function vetoesOfLists(lists: readonly TimeList[]): Veto[] {
   });
 }
 
-export function readVetoes(path: string, meaning: ListMeaning, warn?: (message: string) => void): Veto[] {
-  return vetoesOfLists(readTimeLists(path, meaning, warn));
+export function readVetoes(path: string, meaning: ListMeaning, warn?: Warn): Veto[] {
+  return vetoesOfLists(timeListsAsSaid(path, readSegmentLists(path), meaning, warn));
+}
+
+/** What lists of time to leave out, and lists of the only time to search, together keep out of a search. */
+export async function loadVetoes(paths: Record<ListMeaning, readonly string[]>, warn?: Warn): Promise<Veto[]> {
+  const lists: TimeList[] = [];
+  for (const meaning of ["vetoed", "good"] as const) {
+    for (const path of paths[meaning])
+      lists.push(...timeListsAsSaid(path, await loadSegmentLists(path), meaning, warn));
+  }
+  return vetoesOfLists(lists);
 }

@@ -3,10 +3,12 @@ import type { Network } from "../../../core/detector/network.ts";
 import type { SampleFindings } from "../../../core/signal/findings.ts";
 import { formatGps, formatSpan } from "../../../core/time/gps.ts";
 import { hull, totalSeconds } from "../../../core/time/segments.ts";
+import { IS_SEGMENT_LIST } from "../../formats/hdf5/describe.ts";
 import { describeFiles } from "../../formats/strain-files.ts";
 import { formatByName } from "../../formats/strain-formats.ts";
 import type { SourceHints } from "../../formats/strain-source.ts";
 import { type KnownTable, recogniseTable } from "../../formats/tables/recognise.ts";
+import { loadSegmentLists } from "../../formats/tables/segment-list.ts";
 import { TEXT_ENDING } from "../../formats/text/text-format.ts";
 import { timeListsOf } from "../../formats/vetoes.ts";
 import { checkSamples } from "../../jobs/strain/check-samples.ts";
@@ -38,11 +40,20 @@ function summariesOf(table: KnownTable): string[] {
   const { hz, asd, notice } = table.curve;
   const lowest = asd.reduce((least, value) => Math.min(least, value));
   const band = `${Number(hz[0]!.toPrecision(4))}–${Number(hz.at(-1)!.toPrecision(4))} Hz`;
-  return [`${hz.length} points, ${band}, down to ${lowest.toExponential(2)} /√Hz${notice ? " (from a PSD)" : ""}`];
+  const whose = table.detector ? `one for each of several detectors; ${table.detector}'s has ` : "";
+  return [
+    `${whose}${hz.length} points, ${band}, down to ${lowest.toExponential(2)} /√Hz${notice ? " (from a PSD)" : ""}`,
+  ];
 }
 
 /** What is left of a path's problem as strain, once it has been tried as a table, or a folder of them. */
-function tryAsTables(problem: Problem): { tables: { path: string; table: KnownTable }[]; problems: Problem[] } {
+async function tryAsTables(
+  problem: Problem,
+): Promise<{ tables: { path: string; table: KnownTable }[]; problems: Problem[] }> {
+  if (problem.message === IS_SEGMENT_LIST) {
+    const lists = await loadSegmentLists(problem.path);
+    return { tables: [{ path: problem.path, table: { kind: "segments", lists } }], problems: [] };
+  }
   const paths = problem.question || formatByName(problem.path) ? [] : filesWithin(problem.path);
   const read = paths.map((path) => ({ path, ...recogniseTable(path) }));
   const tables = read.flatMap(({ path, table }) => (table ? { path, table } : []));
@@ -60,7 +71,7 @@ function tryAsTables(problem: Problem): { tables: { path: string; table: KnownTa
 /** What the files hold. It needs no workspace. */
 export async function inspect(paths: readonly string[], hints?: SourceHints): Promise<FullInspection> {
   const { files, problems } = await describeFiles(paths, hints);
-  const tried = problems.map(tryAsTables);
+  const tried = await Promise.all(problems.map(tryAsTables));
   const tables = tried.flatMap((outcome) => outcome.tables);
   const lists = tables.flatMap(({ path, table }) =>
     "lists" in table ? timeListsOf(path, table.lists, (list) => list.meaning ?? "good") : [],

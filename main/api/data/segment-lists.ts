@@ -1,8 +1,8 @@
 import { InputError } from "../../../core/input-error.ts";
 import type { Veto } from "../../../core/search/quality.ts";
 import { type Span, totalSeconds } from "../../../core/time/segments.ts";
-import { readSegmentLists } from "../../formats/tables/segment-list.ts";
-import { type ListMeaning, readTimeLists, timeListsOf, vetoesOfLists } from "../../formats/vetoes.ts";
+import { loadSegmentLists } from "../../formats/tables/segment-list.ts";
+import { type ListMeaning, timeListsAsSaid, timeListsOf, vetoesOfLists } from "../../formats/vetoes.ts";
 import { type ListedTime, listedTime } from "../../jobs/strain/listed-time.ts";
 import {
   deleteList,
@@ -62,22 +62,24 @@ export function appliedVetoes(session: Session): Veto[] {
  * All the files' lists, or none. With `isSaid` the meaning is the user's word for every list, and `warnings` name those
  * that suggest otherwise. Without, it is only presumed of those that do not say what they hold.
  */
-export function addLists(
+export async function addLists(
   session: Session,
   paths: readonly string[],
   meaning: ListMeaning,
   isSaid = false,
-): ListsOverview & { warnings: string[] } {
+): Promise<ListsOverview & { warnings: string[] }> {
   const found = dataPaths(session, dataPaths(session, paths).flatMap(filesWithin));
   if (found.length === 0) throw new InputError(`${paths.join(", ")}: there is no list in this folder.`);
   const warnings: string[] = [];
-  const files = found.map((path) => {
+  const files = [];
+  for (const path of found) {
+    const read = await loadSegmentLists(path);
     const lists = isSaid
-      ? readTimeLists(path, meaning, (warning) => warnings.push(warning))
-      : timeListsOf(path, readSegmentLists(path), (list) => list.meaning ?? meaning);
+      ? timeListsAsSaid(path, read, meaning, (warning) => warnings.push(warning))
+      : timeListsOf(path, read, (list) => list.meaning ?? meaning);
     if (lists.length === 0) throw new InputError(`${path}: it has no list of H1, L1 or V1.`);
-    return { path, lists };
-  });
+    files.push({ path, lists });
+  }
   keepLists(session.db(), files);
   return { ...listsOverview(session), warnings };
 }

@@ -20,9 +20,9 @@ const fetchRequest = z.union([
 export const sourceRoutes = (session: Session) =>
   new Hono()
     .get("/lists", (c) => c.json(listsOverview(session)))
-    .post("/lists", valid("json", addition), (c) => {
+    .post("/lists", valid("json", addition), async (c) => {
       const order = c.req.valid("json");
-      return c.json(addLists(session, order.paths, order.meaning, order.isSaid));
+      return c.json(await addLists(session, order.paths, order.meaning, order.isSaid));
     })
     .put("/lists/:id", idInPath, valid("json", use), (c) =>
       c.json(changeList(session, c.req.valid("param").id, c.req.valid("json"))),

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../../core/input-error.ts";
 import { fileErrorCause } from "../../formats/file-error.ts";
 import { formatByName } from "../../formats/strain-formats.ts";
-import { LAL_CACHE_NAME } from "../../formats/text/lal-cache.ts";
+import { FILE_LIST_NAME } from "../../formats/text/file-list.ts";
 import type { Session } from "../session.ts";
 import type { FolderListing } from "../types.ts";
 
@@ -47,7 +47,7 @@ export function listFolder(typedPath = "."): FolderListing {
         name,
         path: join(path, name),
         isFolder: stats.isDirectory(),
-        isStrain: stats.isFile() && (!!formatByName(name) || LAL_CACHE_NAME.test(name)),
+        isStrain: stats.isFile() && (!!formatByName(name) || FILE_LIST_NAME.test(name)),
         bytes: stats.size,
       };
     } catch {

@@ -1,6 +1,8 @@
 import { InputError } from "../../../core/input-error.ts";
 import { clip, coalesce, overlaps, type Span } from "../../../core/time/segments.ts";
+import { isAuxiliary, notStrain } from "../channel-names.ts";
 import { factsFromName } from "../file-name.ts";
+import { EARLIEST_GPS, settleFacts } from "../source-facts.ts";
 import { checkLimit, MAX_MASK_SAMPLES } from "../limits.ts";
 import { ChannelChoice } from "../missing-facts.ts";
 import { identify, readSlice, recent } from "../sample-stream.ts";
@@ -21,7 +23,7 @@ const KEPT_INDEXES = 8;
 
 const indexes = new Map<string, Channels>();
 
-const prefixOf = (channel: string) => /^([A-Z]\d):/.exec(channel)?.[1];
+const prefixOf = (channel: string) => /^([A-Z]\d)(?::|$|[-_])/.exec(channel)?.[1];
 
 function spanOf(vector: Vector): Span {
   return { startGps: vector.startGps, endGps: vector.startGps + vector.length / vector.rateHz };
@@ -39,8 +41,15 @@ function chooseChannels(names: string[], wanted: string | undefined): string[] {
     const isForOthers = asked.every((one) => prefixOf(one) && !names.some((name) => prefixOf(name) === prefixOf(one)));
     if (!isForOthers) throw new ChannelChoice(`it has no channel ${wanted}. ${ask}`, names);
   }
-  const strain = names.filter((name) => STRAIN_NAME.test(name) && !MASK_NAME.test(name));
-  if (strain.length === 0) throw new ChannelChoice(`none of its channels is plainly strain. ${ask}`, names);
+  const series = names.filter((name) => !MASK_NAME.test(name));
+  const strain = series.filter((name) => STRAIN_NAME.test(name) && !isAuxiliary(name));
+  if (strain.length === 0) {
+    if (series.length > 0 && series.every(isAuxiliary)) throw new ChannelChoice(notStrain(series), names);
+    // A detector's only channel is its strain, whatever it is called. Its samples will show if it is not.
+    const candidates = series.filter((name) => !isAuxiliary(name));
+    if (series.length > 0 && new Set(series.map(prefixOf)).size === series.length) return candidates;
+    throw new ChannelChoice(`none of its channels is plainly strain. ${ask}`, names);
+  }
   if (new Set(strain.map(prefixOf)).size < strain.length) {
     throw new ChannelChoice(
       `it has several strain channels for one detector. Choose with --channel: ${strain.join(", ")}.`,
@@ -111,8 +120,6 @@ async function describe(path: string, hints: SourceHints): Promise<StrainSource[
   const names = [...channels.keys()];
   const sources: StrainSource[] = [];
   for (const channel of chooseChannels(names, hints.channel)) {
-    const detector = prefixOf(channel) ?? factsFromName(path).detector ?? hints.detector;
-    if (!detector) throw new InputError(`neither ${channel} nor the file's name gives a detector. Give --detector.`);
     const vectors = channels.get(channel)!;
     for (const vector of vectors) {
       if (vector.sealed && bytes <= CHECKED_AT_ONCE_BYTES) verifyChecksum(path, vector.sealed);
@@ -126,11 +133,22 @@ async function describe(path: string, hints: SourceHints): Promise<StrainSource[
       )),
       ...vectors.filter((vector) => !vector.isValid).map((vector) => ({ ...spanOf(vector), flag: "DATA" })),
     ];
-    for (const run of unbrokenRuns(vectors)) {
+    const runs = unbrokenRuns(vectors);
+    for (const run of runs) {
       const { startGps, rateHz } = run[0]!;
-      const span = { startGps, endGps: startGps + run.reduce((sum, vector) => sum + vector.length, 0) / rateHz };
-      const found = failuresWithin(span, failures);
-      sources.push({ ...span, path, format: "gwf", channel, detector, rateHz, failures: found, simulation: null });
+      const length = run.reduce((sum, vector) => sum + vector.length, 0);
+      // Simulated frames often start at 0. With no better time, they are searched at their own.
+      const keepsOwnTime = runs.length > 1 || (hints.startGps ?? factsFromName(path).startGps) === undefined;
+      const inside = { detector: prefixOf(channel), startGps: keepsOwnTime ? Math.max(startGps, EARLIEST_GPS) : startGps, rateHz };
+      const facts = { ...settleFacts(path, length, inside, hints), ...(keepsOwnTime && { startGps }) };
+      const shift = facts.startGps - startGps;
+      const found = failuresWithin({ startGps, endGps: startGps + length / rateHz }, failures).map((failure) => ({
+        ...failure,
+        startGps: failure.startGps + shift,
+        endGps: failure.endGps + shift,
+      }));
+      const endGps = facts.startGps + length / facts.rateHz;
+      sources.push({ ...facts, endGps, path, format: "gwf", channel, failures: found, simulation: null });
     }
   }
   return sources;
@@ -140,9 +158,12 @@ async function read(source: StrainSource, first: number, samples: Float64Array):
   const { path, channel } = source;
   const { bytes, key } = identify(path);
   const channels = recent(indexes, KEPT_INDEXES, key, () => indexChannels(path, bytes));
-  const run = unbrokenRuns(channels.get(channel) ?? []).find(
-    ([vector]) => vector!.startGps === source.startGps && vector!.rateHz === source.rateHz,
-  );
+  const runs = unbrokenRuns(channels.get(channel) ?? []);
+  // The time of a lone run may be the user's.
+  const run =
+    runs.length === 1
+      ? runs[0]
+      : runs.find(([vector]) => vector!.startGps === source.startGps && vector!.rateHz === source.rateHz);
   const end = first + samples.length;
   let at = 0;
   for (const vector of run ?? []) {
@@ -159,6 +180,7 @@ async function read(source: StrainSource, first: number, samples: Float64Array):
 export const gwfFormat: StrainFormat = {
   name: "gwf",
   fileName: /\.gwf$/i,
+  magic: "IGWD\0",
   describe: (path, hints) => describe(path, hints).catch(throwAsInputError),
   read: (source, first, samples) => read(source, first, samples).catch(throwAsInputError),
 };

@@ -1,134 +1,115 @@
-import type { Dataset, Group } from "h5wasm/node";
 import { InputError } from "../../../core/input-error.ts";
-import { factsFromName } from "../file-name.ts";
-import type { FlagFailure, SourceHints, StrainSource } from "../strain-source.ts";
+import { coalesce, totalSeconds } from "../../../core/time/segments.ts";
+import { isAuxiliary, isNamedStrain, notStrain } from "../channel-names.ts";
+import { ChannelChoice } from "../missing-facts.ts";
+import { EARLIEST_GPS, type Facts, settleFacts } from "../source-facts.ts";
+import type { SourceHints, StrainSource } from "../strain-source.ts";
+import { maskFailures } from "./masks.ts";
+import { allDatasets, attribute, datasetAt, FLOAT_CLASS } from "./objects.ts";
 import { type H5File, withHdf5 } from "./open.ts";
+import { isSegmentTable } from "./segment-tables.ts";
+import {
+  allSeries,
+  channelOf,
+  detectorOfSeries,
+  factsOfSeries,
+  isSpectrum,
+  isTimes,
+  type Series,
+  seriesOf,
+  statedRate,
+  timesOf,
+} from "./series.ts";
 
 const GWOSC_STRAIN = "/strain/Strain";
-const GWOSC_MASKS = [
-  { mask: "/quality/simple/DQmask", names: "/quality/simple/DQShortnames" },
-  { mask: "/quality/injections/Injmask", names: "/quality/injections/InjShortnames" },
-];
-const FLOAT_CLASS = 1;
-const MOST_OBJECTS = 10_000;
-/** Some four months of quality bits. */
-const MOST_MASK_SAMPLES = 10_000_000;
+const MOST_LISTED = 12;
+const NOT_SAMPLES = /(?<![a-z])(psds?|asds?|freq\w*|mask|injections?|snr)(?![a-z])/i;
 
-function datasetAt(file: H5File, path: string): Dataset | undefined {
-  const present = path
-    .split("/")
-    .filter(Boolean)
-    .reduce<Group | Dataset | undefined>(
-      (parent, name) =>
-        parent && "keys" in parent && parent.keys().includes(name) ? (parent.get(name) as Group | Dataset) : undefined,
-      file,
-    );
-  return present && "shape" in present ? present : undefined;
-}
+export const IS_SEGMENT_LIST = "it is a list of segments, not strain. Give it with --veto or --segments.";
 
-/** The first of these attributes that is there; gwpy, GWOSC and PyCBC each have their own names. */
-function attribute(object: Dataset | Group, ...names: string[]): unknown {
-  const { attrs } = object;
-  const value = names.map((name) => attrs[name]).find(Boolean)?.json_value;
-  return Array.isArray(value) ? value[0] : value;
-}
+const nameOf = (series: Series) => channelOf(series).slice(1);
 
-function numberAttribute(object: Dataset, ...names: string[]): number | undefined {
-  const value = Number(attribute(object, ...names));
-  return Number.isFinite(value) && value > 0 ? value : undefined;
-}
-
-function maskFailures(file: H5File, fileStartGps: number): FlagFailure[] {
-  return GWOSC_MASKS.flatMap((paths) => {
-    const mask = datasetAt(file, paths.mask);
-    if (!mask) return [];
-    const names = datasetAt(file, paths.names)?.json_value;
-    if (!Array.isArray(names)) throw new InputError(`its quality mask has no bit names (${paths.names}).`);
-    if (mask.metadata.total_size > MOST_MASK_SAMPLES)
-      throw new InputError(`${paths.mask} has over ${MOST_MASK_SAMPLES} values.`);
-    const bits = Array.from(mask.value as ArrayLike<number | bigint>, Number);
-    const startGps = numberAttribute(mask, "Xstart") ?? fileStartGps;
-    const step = numberAttribute(mask, "Xspacing") ?? 1;
-    return names.slice(0, 32).flatMap((name, bit) => {
-      const failures: FlagFailure[] = [];
-      bits.forEach((value, i) => {
-        if ((value >>> bit) & 1) return;
-        const [last, from] = [failures.at(-1), startGps + i * step];
-        if (last?.endGps === from) last.endGps = startGps + (i + 1) * step;
-        else failures.push({ flag: String(name).trim(), startGps: from, endGps: startGps + (i + 1) * step });
-      });
-      return failures;
-    });
-  });
-}
-
-function detectorInside(file: H5File, dataset: Dataset): string | undefined {
-  const texts = [
-    datasetAt(file, "/meta/Detector")?.json_value,
-    attribute(dataset, "channel"),
-    attribute(dataset, "name"),
-    dataset.path,
-  ];
-  return texts.map((text) => /(?:^|\/)([A-Z]\d)(?:$|[:/_-])/.exec(String(text ?? "").trim())?.[1]).find(Boolean);
-}
-
-function strainDatasets(file: H5File, hints: SourceHints): Dataset[] {
-  const gwosc = datasetAt(file, GWOSC_STRAIN);
-  if (gwosc) return [gwosc];
-  const paths = file.paths();
-  if (paths.length > MOST_OBJECTS)
-    throw new InputError(`it holds over ${MOST_OBJECTS} objects, which no strain file does.`);
-  const series = paths
-    .flatMap((path) => datasetAt(file, path) ?? [])
-    .filter((set) => set.shape?.length === 1 && set.metadata.type === FLOAT_CLASS && attribute(set, "xunit") !== "Hz");
-  const chosen = series.filter((set) => set.path.replace(/^\//, "") === hints.channel?.replace(/^\//, ""));
-  const named = series.filter((set) => /strain|hoft|hrec|:h_/i.test(set.path));
-  const timed = series.filter((set) => numberAttribute(set, "dx", "dt", "delta_t", "Xspacing", "fs", "sample_rate"));
-  const found = [chosen, named, timed].find((sets) => sets.length > 0) ?? (hints.rateHz ? series : []);
-  if (found.length === 0)
-    throw new InputError(`it holds no strain: neither ${GWOSC_STRAIN} nor a time series as gwpy writes it.`);
-  if (new Set(found.map((set) => detectorInside(file, set))).size < found.length) {
-    const names = found.slice(0, 12).map((set) => set.path.replace(/^\//, ""));
-    throw new InputError(`it holds several series (${names.join(", ")}). Say which is the strain with --channel.`);
+function whyNoStrain(file: H5File, all: readonly Series[]): string {
+  const datasets = allDatasets(file);
+  if (datasets.some(isSegmentTable)) return IS_SEGMENT_LIST;
+  if (all.some(isSpectrum) || datasets.some((set) => attribute(set, "delta_f", "df") !== undefined)) {
+    return "it is a spectrum or a frequency series. A search needs the strain against time.";
   }
-  return found;
+  const held = datasets.slice(0, MOST_LISTED).map(({ path, shape }) => `${path.slice(1)} (${shape?.join(" × ") || 1})`);
+  return `it holds no strain: neither ${GWOSC_STRAIN} nor a series of floating-point numbers against time. It holds ${held.join(", ") || "nothing"}.`;
 }
 
-function known<T>(value: T | undefined, what: string, flag: string): T {
-  if (value === undefined)
-    throw new InputError(`neither the file nor its name gives its ${what}. Give it with ${flag}.`);
-  return value;
+/** Those that the user names; else those named as strain; else those with a rate or times; else any. */
+function strainSeries(file: H5File, all: readonly Series[], hints: SourceHints): Series[] {
+  const floats = all.filter((one) => one.dataset.metadata.type === FLOAT_CLASS && !isTimes(one) && !isSpectrum(one));
+  const asked = [hints.channel ?? "", ...(hints.channel?.split(",") ?? [])].map((name) =>
+    name.trim().replace(/^\//, ""),
+  );
+  const chosen = floats.filter((one) =>
+    [nameOf(one), one.heading, one.heading.replace(/^[A-Z]\d:/, "")].some((name) => name && asked.includes(name)),
+  );
+  if (chosen.length > 0) return chosen;
+  const possible = floats.filter((one) => !isAuxiliary(one.label) && !NOT_SAMPLES.test(one.heading));
+  const tests = [
+    (one: Series) => isNamedStrain(one.label),
+    (one: Series) => statedRate(file, one) || timesOf(one, all),
+    (one: Series) => hints.rateHz || possible.length === 1 || detectorOfSeries(file, one),
+  ];
+  for (const test of tests) {
+    const found = possible.filter(test);
+    if (found.length > 0) return found;
+  }
+  const auxiliary = floats.filter((one) => isAuxiliary(one.label)).map(nameOf);
+  if (auxiliary.length > 0) throw new ChannelChoice(notStrain(auxiliary), auxiliary);
+  throw new InputError(whyNoStrain(file, all));
+}
+
+/** Several series of one detector are stretches of its time, if each says its own and no two share any. */
+function areStretches(found: readonly { series: Series; inside: Partial<Facts> }[], hints: SourceHints): boolean {
+  const spans = found.map(({ series, inside: { startGps = 0, rateHz = hints.rateHz ?? Number.NaN } }) => ({
+    startGps,
+    endGps: startGps + series.length / rateHz,
+  }));
+  return (
+    spans.every(({ startGps }) => startGps >= EARLIEST_GPS) &&
+    new Set(spans.map(({ startGps }) => startGps)).size === spans.length &&
+    // Neighbours may be padded into each other.
+    totalSeconds(coalesce(spans)) > 0.6 * totalSeconds(spans)
+  );
 }
 
 export function describeHdf5(path: string, hints: SourceHints): Promise<StrainSource[]> {
-  const fromName = factsFromName(path);
-  return withHdf5(path, (file) =>
-    strainDatasets(file, hints).map((dataset) => {
-      if (dataset.shape?.length !== 1 || dataset.metadata.type !== FLOAT_CLASS) {
-        throw new InputError(`${dataset.path} is not a one-dimensional series of floating-point numbers.`);
-      }
-      const step = numberAttribute(dataset, "Xspacing", "dx", "dt", "delta_t");
-      const rate = known(
-        step ? 1 / step : (numberAttribute(dataset, "fs", "sample_rate") ?? hints.rateHz),
-        "sample rate",
-        "--rate",
+  return withHdf5(path, (file) => {
+    const gwosc = datasetAt(file, GWOSC_STRAIN);
+    if (gwosc && (gwosc.shape?.length !== 1 || gwosc.metadata.type !== FLOAT_CLASS)) {
+      throw new InputError(`${gwosc.path} is not a one-dimensional series of floating-point numbers.`);
+    }
+    const all = gwosc ? seriesOf(file, gwosc) : allSeries(file);
+    if (gwosc && all.length === 0) throw new InputError("it holds no samples.");
+    const found = (gwosc ? all : strainSeries(file, all, hints)).map((series) => ({
+      series,
+      inside: factsOfSeries(file, series, timesOf(series, all)),
+    }));
+    for (const own of Map.groupBy(found, ({ inside }) => inside.detector).values()) {
+      if (own.length === 1 || areStretches(own, hints)) continue;
+      const names = found.map(({ series }) => nameOf(series));
+      throw new ChannelChoice(
+        `it holds several series (${names.slice(0, MOST_LISTED).join(", ")}). Say which is the strain with --channel.`,
+        names,
       );
-      // The step of a rate that is no power of two is stored rounded.
-      const rateHz = Math.abs(rate / Math.round(rate) - 1) < 1e-9 ? Math.round(rate) : rate;
-      const inside = numberAttribute(dataset, "Xstart", "x0", "t0", "start_time", "epoch");
-      const startGps = known(inside ?? fromName.startGps ?? hints.startGps, "GPS start", "--gps-start");
-      const simulation = attribute(file, "flybySimulation");
+    }
+    const simulation = attribute(file, "flybySimulation");
+    return found.map(({ series, inside }) => {
+      const facts = settleFacts(path, series.length, inside, hints);
       return {
+        ...facts,
         path,
         format: "HDF5",
-        channel: dataset.path,
-        detector: known(detectorInside(file, dataset) ?? fromName.detector ?? hints.detector, "detector", "--detector"),
-        startGps,
-        endGps: startGps + dataset.shape[0]! / rateHz,
-        rateHz,
-        failures: maskFailures(file, startGps),
+        channel: channelOf(series),
+        endGps: facts.startGps + series.length / facts.rateHz,
+        failures: maskFailures(file, facts.startGps),
         simulation: typeof simulation === "string" ? simulation : null,
       };
-    }),
-  );
+    });
+  });
 }

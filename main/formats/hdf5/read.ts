@@ -5,6 +5,7 @@ import { InputError, messageOf } from "../../../core/input-error.ts";
 import type { StrainSource } from "../strain-source.ts";
 import { type ChunkIndex, indexChunks } from "./chunk-index.ts";
 import { withHdf5 } from "./open.ts";
+import { placeOf } from "./series.ts";
 
 /** A worker reads on through the same few files: at most two of each detector. */
 const MOST_KEPT_INDEXES = 8;
@@ -34,6 +35,7 @@ function inflate(compressed: Buffer, bytes: number): Buffer<ArrayBuffer> {
 
 /** False if the file's layout needs the full library. */
 export function readChunks(source: StrainSource, first: number, samples: Float64Array): boolean {
+  if (placeOf(source.channel).column !== undefined) return false;
   const descriptor = openSync(source.path, "r");
   try {
     const index = indexOf(descriptor, source);
@@ -59,8 +61,10 @@ export function readChunks(source: StrainSource, first: number, samples: Float64
 
 export function readThroughLibrary(source: StrainSource, first: number, samples: Float64Array): Promise<void> {
   return withHdf5(source.path, (file) => {
-    const dataset = file.get(source.channel) as Dataset;
-    const slice = dataset.slice([[first, first + samples.length]]);
+    const { path, column } = placeOf(source.channel);
+    const dataset = file.get(path) as Dataset;
+    const rows: [number, number] = [first, first + samples.length];
+    const slice = dataset.slice(column === undefined ? [rows] : [rows, [column, column + 1]]);
     if (!(slice instanceof Float64Array || slice instanceof Float32Array) || slice.length !== samples.length) {
       throw new InputError(`${source.channel} no longer holds the samples that it did.`);
     }

@@ -31,6 +31,7 @@ type Column = keyof typeof HEADINGS;
 
 const LAYOUT: TableLayout<Column> = {
   headings: HEADINGS,
+  times: ["gps"],
   required: ["gps", "name"],
   withoutHeader(cells) {
     if (cells.length === 4 && isTime(cells[0]!) && findLabelClass(cells[3]!)) return ["gps", "snr", "detector", "name"];
@@ -40,7 +41,8 @@ const LAYOUT: TableLayout<Column> = {
   },
 };
 
-const optionalNumber = (cell = "") => (/^\s*(|-+|nan|n\/?a|null)\s*$/i.test(cell) ? null : numberOf(cell));
+const optionalNumber = (cell = "") =>
+  /^\s*(|-+|nan|n\/?a|null|none|inf(inity)?|#N\/A)\s*$/i.test(cell) ? null : numberOf(cell);
 
 function entryOf(row: Row<Column>): CatalogEntry {
   const name = row.name!.trim();

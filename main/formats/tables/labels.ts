@@ -36,6 +36,7 @@ const LAYOUT: TableLayout<keyof LabelRow> = {
     slideSeconds: ["slideseconds"],
     superseded: ["superseded"],
   },
+  times: ["gps", "labelledAt"],
   required: ["gps", "label"],
   withoutHeader: (cells) =>
     isTime(cells[0]!) && findLabelClass(cells[1]!.trim()) ? ["gps", "label", "note"] : undefined,

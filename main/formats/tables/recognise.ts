@@ -1,3 +1,4 @@
+import { DETECTORS, type Detector } from "../../../core/detector/network.ts";
 import { isInputError } from "../../../core/input-error.ts";
 import { type CatalogEntry, parseCatalog } from "./catalog.ts";
 import { type NoiseCurve, parseNoiseCurve } from "./noise-curve.ts";
@@ -7,7 +8,7 @@ import { isJson, parseFile } from "./text-file.ts";
 export type KnownTable =
   | { kind: "segments"; lists: SegmentList[] }
   | { kind: "catalog"; entries: CatalogEntry[] }
-  | { kind: "noise curve"; curve: NoiseCurve };
+  | { kind: "noise curve"; curve: NoiseCurve /** Whose it is, if the table holds several. */; detector?: Detector };
 
 /** `badRow` is the fault of a file that is plainly a table; `doubt`, that of JSON or XML which may be anything. */
 export type Recognition = { table?: KnownTable; badRow?: string; doubt?: string };
@@ -37,8 +38,11 @@ export function recogniseTable(path: string): Recognition {
   }
   const entries = unlessRefused(() => parseCatalog(text));
   if (entries) return { table: { kind: "catalog", entries } };
-  const curve = unlessRefused(() => parseNoiseCurve(text));
-  if (curve) return { table: { kind: "noise curve", curve } };
+  for (const detector of [undefined, ...DETECTORS]) {
+    const curve = unlessRefused(() => parseNoiseCurve(text, detector));
+    if (curve) return { table: { kind: "noise curve", curve, detector } };
+    if (!faults.at(-1)!.includes("several curves, of")) break;
+  }
   // The reader that got furthest.
   const placeOf = (fault: string) => Number(/\d+/.exec(fault));
   return { badRow: faults.filter((fault) => ROW_FAULT.test(fault)).sort((a, b) => placeOf(b) - placeOf(a))[0] };

@@ -1,9 +1,12 @@
+import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { InputError } from "../../../core/input-error.ts";
 import { coalesce, type Span } from "../../../core/time/segments.ts";
-import { factsFromName } from "../file-name.ts";
+import { headOf } from "../file-kind.ts";
+import { detectorsIn, detectorsOfName } from "../file-name.ts";
+import { readSegmentTables } from "../hdf5/segment-tables.ts";
 import { checkLimit, MAX_XML_FLAGS } from "../limits.ts";
-import { detectorOf, gpsOf, isNumber, isTime, numberOf } from "./cells.ts";
+import { detectorOf, gpsOf, isNumber, isTime, numberOf, quoted, readingsOf } from "./cells.ts";
 import { parseLigoLw } from "./ligo-lw.ts";
 import { parseRecords, parseTable, type Row, type TableLayout } from "./table.ts";
 import { isJson, parseFile, parseJson, within } from "./text-file.ts";
@@ -20,47 +23,130 @@ export type SegmentList = {
   known: Span | null;
 };
 
-type Column = "start" | "end" | "duration" | "detector";
+type Column = "start" | "end" | "duration" | "detector" | "startNanoseconds" | "endNanoseconds";
 
 const LAYOUT: TableLayout<Column> = {
   headings: {
-    start: ["start", "gpsstart", "startgps", "starttime", "tstart", "begin", "from", "startutc", "utcstart"],
-    end: ["end", "stop", "gpsend", "endgps", "gpsstop", "endtime", "stoptime", "tend", "to", "endutc", "utcend"],
-    duration: ["duration", "length", "dur"],
-    detector: ["detector", "ifo"],
+    start: [
+      "start",
+      "gpsstart",
+      "startgps",
+      "starttime",
+      "tstart",
+      "begin",
+      "from",
+      "startutc",
+      "utcstart",
+      "t0",
+      /^(?!.*ns$).*(start|begin)/,
+    ],
+    end: [
+      "end",
+      "stop",
+      "gpsend",
+      "endgps",
+      "gpsstop",
+      "endtime",
+      "stoptime",
+      "tend",
+      "to",
+      "endutc",
+      "utcend",
+      /^(?!.*ns$)(gps|utc|seg|segment|t|time)?(end|stop|finish)/,
+    ],
+    duration: ["duration", "length", "dur", "seconds", "dt", /^(seg|segment)?(dur|len)(ation|gth)?(s|secs?|seconds)?$/],
+    detector: ["detector", "ifo", "ifos", "detectors", "det", "instrument"],
+    startNanoseconds: ["starttimens"],
+    endNanoseconds: ["endtimens"],
   },
-  required: ["start", "end"],
+  times: ["start", "end"],
+  required: ["start", ["end", "duration"]],
   withoutHeader(cells) {
+    const [first = "", ...rest] = cells;
+    if (/^\s*([HLVKG]1)+\s*$/i.test(first) && rest.length === 2 && rest.every(isTime))
+      return ["detector", "start", "end"];
     if (!cells.every(isTime)) return undefined;
-    if (cells.length === 2) return ["start", "end"];
-    const isCounted = /^\s*\d{1,7}\s*$/.test(cells[0]!);
-    if (cells.length === 3) return isCounted ? [undefined, "start", "end"] : ["start", "end", "duration"];
-    return cells.length === 4 && isNumber(cells[0]!) ? [undefined, "start", "end", "duration"] : undefined;
+    const isSmall = (cell: string) =>
+      /^\s*\d{1,7}([.,]\d+)?\s*$/.test(cell) || /^\s*[\d.]+e(-|\+?0?[0-6]\s*$)/i.test(cell);
+    if (cells.length === 2) return ["start", isSmall(cells[1]!) && !isSmall(first) ? "duration" : "end"];
+    if (cells.length === 3) {
+      return isSmall(first)
+        ? [undefined, "start", isSmall(cells[2]!) ? "duration" : "end"]
+        : ["start", "end", "duration"];
+    }
+    return cells.length === 4 && isNumber(first) ? [undefined, "start", "end", "duration"] : undefined;
   },
 };
 
+/** No segment lasts ten years; such a "duration" is an end. */
+const LONGEST_SECONDS = 3e8;
+
 function spanOf(row: Row<Column>): Span {
-  const [startGps, endGps] = [gpsOf(row.start ?? ""), gpsOf(row.end ?? "")];
+  const timeOf = (cell = "", nanoseconds = "") => gpsOf(cell) + (nanoseconds.trim() ? numberOf(nanoseconds) / 1e9 : 0);
+  const startGps = timeOf(row.start, row.startNanoseconds);
+  const durations = row.duration?.trim() ? readingsOf(row.duration) : [];
+  if (!row.end?.trim() && durations.length > 0) {
+    // A point is a decimal one, unless the start shows that it marks thousands.
+    const isDoubtful = durations.length > 1 && (row.duration!.includes(",") || /\..*\./.test(row.start!));
+    if (isDoubtful) throw new InputError(`the duration ${quoted(row.duration!)} may be ${durations.join(" or ")} s.`);
+    const seconds = durations[0]!;
+    if (seconds < 0 || seconds > LONGEST_SECONDS) throw new InputError(`${seconds} is not a duration in seconds.`);
+    return { startGps, endGps: startGps + seconds };
+  }
+  const endGps = timeOf(row.end, row.endNanoseconds);
   if (endGps < startGps) throw new InputError(`the segment ends (${endGps}) before it starts (${startGps}).`);
-  if (row.duration?.trim() && Math.abs(numberOf(row.duration) - (endGps - startGps)) > 1) {
-    throw new InputError(`its duration is ${row.duration.trim()} s, but its ends are ${endGps - startGps} s apart.`);
+  if (durations.length > 0 && durations.every((seconds) => Math.abs(seconds - (endGps - startGps)) > 1)) {
+    throw new InputError(`its duration is ${durations[0]} s, but its ends are ${endGps - startGps} s apart.`);
   }
   return { startGps, endGps };
 }
 
-/** GWOSC's flags list the time that passes; the collaboration's VETO and DCH flags list the time that fails. */
+/**
+ * What a name suggests; null if it suggests nothing, or both. GWOSC's flags list the time that passes, and the
+ * collaboration's VETO and DCH flags mostly the time that fails.
+ */
 function meaningOf(name: string): SegmentList["meaning"] {
   const words = `_${name.toUpperCase().replace(/[^A-Z0-9]+/g, "_")}_`;
-  if (/VETO|_DCH_/.test(words)) return /_(NO|NOT|AFTER|MINUS)_|UNVETO/.test(words) ? null : "vetoed";
-  return /[A-Z]\d_(DATA|(CBC|BURST|CW|STOCH)_CAT\d)_|_NO_[A-Z]+_HW_INJ_|SCIENCE|ANALYSIS_READY/.test(words)
-    ? "good"
-    : null;
+  const isGood = /[A-Z]\d_(DATA|(CBC|BURST|CW|STOCH)_CAT\d)_|_NO_[A-Z]+_HW_INJ_|SCIENCE|ANALYSIS_READY/.test(words);
+  if (/VETO/.test(words)) return /_(NO|NOT|AFTER|MINUS|WITH)_|UNVETO|SCIENCE/.test(words) ? null : "vetoed";
+  if (/_(DCH|GAPS?|BAD|MISSING|GLITCH(ES|Y)?|GATES?|NOT|NON|LOSS|EXCLUDED?)_/.test(words)) {
+    return isGood || !/_DCH_/.test(words) || /_(NO|NOT|CLEAN)_/.test(words) ? null : "vetoed";
+  }
+  return isGood ? "good" : null;
 }
 
-function listOf(spans: Span[], fileName: string, said: { detector?: string; flag?: string } = {}): SegmentList {
-  const detector = said.detector ?? factsFromName(fileName).detector ?? null;
-  const meaning = meaningOf(`${detector}_${said.flag}`) ?? meaningOf(basename(fileName));
-  return { spans: coalesce(spans), detector, flag: said.flag ?? null, meaning, known: null };
+type Said = { detectors?: string[]; flag?: string; isGood?: boolean };
+
+/** One list for each detector that the file or else its name gives; one for all if neither does. */
+function listsOf(spans: Span[], fileName: string, { detectors = [], flag, isGood }: Said = {}): SegmentList[] {
+  const named = detectors.length > 0 ? detectors : detectorsOfName(fileName);
+  return (named.length > 0 ? named : [null]).map((detector) => {
+    const suggested = meaningOf(`${detector}_${flag}`) ?? meaningOf(basename(fileName));
+    const meaning = isGood === undefined ? suggested : isGood ? "good" : "vetoed";
+    return { spans: coalesce(spans), detector, flag: flag ?? null, meaning, known: null };
+  });
+}
+
+/** From a flag's full name, such as H1:DMT-OVERFLOW:1, or from a list's. */
+function saidByName(name: string): Said {
+  const [, detectors, flag] = /^((?:[A-Z]\d)+)[:_]([^:]+)/.exec(name) ?? [];
+  return flag ? { detectors: detectors!.match(/../g)!, flag } : { detectors: detectorsIn(name) };
+}
+
+function byDetector(rows: readonly (Span & { detectors: string[] })[], fileName: string): SegmentList[] {
+  if (rows.length === 0) return listsOf([], fileName);
+  const each = rows.flatMap(({ detectors, ...span }) =>
+    (detectors.length > 0 ? detectors : [""]).map((detector) => ({ ...span, detector })),
+  );
+  return [...Map.groupBy(each, (row) => row.detector)].flatMap(([detector, spans]) =>
+    listsOf(spans, fileName, { detectors: detector ? [detector] : [] }),
+  );
+}
+
+function rowOf(row: Row<Column>): Span & { detectors: string[] } {
+  const cell = /^\s*all\s*$/i.test(row.detector ?? "") ? "" : (row.detector ?? "");
+  const named = detectorsIn(cell);
+  return { ...spanOf(row), detectors: named.length > 0 ? named : [detectorOf(cell) ?? []].flat() };
 }
 
 function fromXml(text: string, fileName: string): SegmentList[] {
@@ -75,37 +161,73 @@ function fromXml(text: string, fileName: string): SegmentList[] {
   return [...ids].flatMap((id) => {
     const definer = definers.find((row) => row.segment_def_id === id);
     const spans = (byFlag.get(id) ?? []).map((row, i) =>
-      within(`segment ${i + 1}`, () => {
-        const time = (end: string) => String(gpsOf(row[end] ?? "") + numberOf(row[`${end}_ns`] || "0") / 1e9);
-        return spanOf({ start: time("start_time"), end: time("end_time") });
-      }),
+      within(`segment ${i + 1}`, () =>
+        spanOf({
+          start: row.start_time,
+          end: row.end_time,
+          startNanoseconds: row.start_time_ns,
+          endNanoseconds: row.end_time_ns,
+        }),
+      ),
     );
-    const detectors = definer?.ifos?.match(/[A-Z]\d/g) ?? [undefined];
-    return detectors.map((detector) => listOf(spans, fileName, { detector, flag: definer?.name }));
+    return listsOf(spans, fileName, { detectors: definer?.ifos?.match(/[A-Z]\d/g) ?? [], flag: definer?.name });
   });
 }
 
-function fromJson(text: string, fileName: string): SegmentList {
-  const json = parseJson(text) as Record<string, unknown>;
+/** GWOSC's timeline of a flag: the time that passes, within a period. */
+function fromTimeline(json: Record<string, unknown>, fileName: string): SegmentList[] {
   if (json.next) throw new InputError("it is one page of a longer reply. Join the results of all the pages.");
-  const spans = parseRecords(json.segments ?? json.results ?? json, LAYOUT, spanOf);
-  const [, detector, flag] = (typeof json.id === "string" && /^([A-Z]\d)_(.+)$/.exec(json.id)) || [];
+  const rows = parseRecords(json.segments ?? json.results ?? json, LAYOUT, rowOf);
+  const said = saidByName(typeof json.id === "string" ? json.id : "");
   const { start, end } = json;
   // Without its period, a list of good time would veto all other time.
   const bound = (value: unknown) => (typeof value === "number" ? value : gpsOf(String(value)));
   const isBounded = start !== undefined && end !== undefined;
   const known = isBounded ? within("its period", () => ({ startGps: bound(start), endGps: bound(end) })) : null;
-  return { ...listOf(spans, fileName, { detector, flag }), known, ...(flag && { meaning: "good" }) };
+  const lists = said.flag ? listsOf(rows, fileName, { ...said, isGood: true }) : byDetector(rows, fileName);
+  return lists.map((list) => ({ ...list, known }));
+}
+
+/** A flag as gwpy and the segment database write it. */
+function fromFlag(json: Record<string, unknown>, fileName: string): SegmentList[] {
+  const isBad = (json.metadata as Record<string, unknown> | undefined)?.active_indicates_ifo_badness;
+  return listsOf(parseRecords(json.active, LAYOUT, spanOf), fileName, {
+    ...saidByName([json.ifo, json.name].filter(Boolean).join(":")),
+    isGood: typeof isBad === "boolean" ? !isBad : undefined,
+  });
+}
+
+function fromJson(text: string, fileName: string): SegmentList[] {
+  const json = parseJson(text) as Record<string, unknown>;
+  if ("active" in json) return fromFlag(json, fileName);
+  const entries = Array.isArray(json) ? [] : Object.entries(json);
+  const isByName =
+    entries.length > 0 && entries.every(([name, list]) => detectorsIn(name).length > 0 && Array.isArray(list));
+  if (!isByName) return fromTimeline(json, fileName);
+  return entries.flatMap(([name, list]) =>
+    within(name, () => listsOf(parseRecords(list, LAYOUT, spanOf), fileName, saidByName(name))),
+  );
 }
 
 /** One list for each detector and flag that the text holds. */
 export function parseSegmentLists(text: string, fileName: string): SegmentList[] {
   if (/^\s*</.test(text)) return fromXml(text, fileName);
-  if (isJson(text)) return [fromJson(text, fileName)];
-  const rows = parseTable(text, LAYOUT, (row) => ({ ...spanOf(row), detector: detectorOf(row.detector) }));
-  if (rows.length === 0) return [listOf([], fileName)];
-  return [...Map.groupBy(rows, (row) => row.detector)].map(([detector, spans]) =>
-    listOf(spans, fileName, { detector }),
+  return isJson(text) ? fromJson(text, fileName) : byDetector(parseTable(text, LAYOUT, rowOf), fileName);
+}
+
+/** From HDF5 too, whose library takes a moment to load. */
+export async function loadSegmentLists(path: string): Promise<SegmentList[]> {
+  if (!within(path, () => statSync(path).isFile() && headOf(path).includes("\x89HDF", 0, "latin1")))
+    return readSegmentLists(path);
+  const tables = await readSegmentTables(path).catch((error) =>
+    within(path, () => {
+      throw error;
+    }),
+  );
+  return tables.flatMap(({ name, isGood, rows }) =>
+    within(`${path}: ${name}`, () =>
+      listsOf(parseRecords(rows, LAYOUT, spanOf), path, { ...saidByName(name), isGood }),
+    ),
   );
 }
 

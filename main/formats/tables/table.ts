@@ -1,16 +1,20 @@
 import Papa from "papaparse";
-import { InputError } from "../../../core/input-error.ts";
+import { InputError, isInputError } from "../../../core/input-error.ts";
 import { checkLimit, MAX_TABLE_LINE_BYTES, MAX_TABLE_ROWS } from "../limits.ts";
 import { quoted, SPREADSHEET_ERROR } from "./cells.ts";
 import { unguardFormula } from "./csv.ts";
+import { type DateOrder, dateOrderOf, isoDateOf } from "./dates.ts";
 import { within } from "./text-file.ts";
 
 export type Row<Column extends string> = Partial<Record<Column, string>>;
 
 export type TableLayout<Column extends string> = {
   /** The headings that each column may have, the preferred first, in lower case with only letters and digits. */
-  headings: Record<Column, string[]>;
-  required: NoInfer<Column>[];
+  headings: Record<Column, (string | RegExp)[]>;
+  /** Of a list among these, any one will do. */
+  required: (NoInfer<Column> | NoInfer<Column>[])[];
+  /** The columns that may hold dates. */
+  times?: NoInfer<Column>[];
   /** For a table with no header: the columns, if these cells can be its first row. */
   withoutHeader(cells: string[]): (NoInfer<Column> | undefined)[] | undefined;
 };
@@ -26,25 +30,55 @@ const COMMENT = /^\s*[#%]/;
 /** A line like this is a damaged row. Passing over it as a title would lose it in silence. */
 const DATA_LIKE = /^["\s]*(\d{9}|[\d.,]+e[+-]?\d|\d[^a-z]*$)/i;
 
+/** What pandas writes above columns that have no names. */
+const NUMBERED_HEADINGS = /^[,;\t]?0([,;\t])1(\1[2-9])*\s*$/;
+
+const UNIT = /^\s*([-–—=]*|[([].*[)\]]|s|secs?|seconds|gps|utc|hz|(1|strain)? ?\/ ?(√|sqrt|rt)?\(?hz\)?|hz\^.*)\s*$/i;
+const SUMMARY = /^\s*(grand )?(totals?|sum|mean|average):?\s*$/i;
+
 /** Units in brackets are dropped. */
 function plainHeading(cell: string): string {
   return cell.toLowerCase().replace(/[([][^()[\]]*[)\]]|[^a-z0-9]/g, "");
 }
 
+const isCalled = (heading: string, name: string | RegExp) =>
+  typeof name === "string" ? name === heading : name.test(heading);
+
+const requiredNames = ({ required }: TableLayout<string>) =>
+  required.map((columns) => [columns].flat()[0]).join(" and ");
+
+/** A pattern counts only where it fits one heading alone. */
 function columnsOf<Column extends string>(header: string[], layout: TableLayout<Column>) {
   const headings = header.map(plainHeading);
   const columns: (Column | undefined)[] = header.map(() => undefined);
   for (const column of Object.keys(layout.headings) as Column[]) {
-    const heading = layout.headings[column].find((name) => headings.includes(name));
-    if (heading) columns[headings.indexOf(heading)] = column;
+    for (const name of layout.headings[column]) {
+      const [first, second] = headings.flatMap((heading, i) => (!columns[i] && isCalled(heading, name) ? i : []));
+      if (first === undefined || (second !== undefined && typeof name !== "string")) continue;
+      columns[first] = column;
+      break;
+    }
   }
-  return layout.required.every((column) => columns.includes(column)) ? columns : undefined;
+  const isWhole = layout.required.every((any) => [any].flat().some((column) => columns.includes(column as Column)));
+  return isWhole ? columns : undefined;
 }
 
 function splitLine(line: string, delimiter: string): string[] {
   if (delimiter !== SPACES) return Papa.parse<string[]>(line, { delimiter, newline: "\n" }).data[0] ?? [];
-  const cells = line.replace(/\s#\s.*/, "").match(/"[^"]*"|\d{4}-\d\d-\d\d \d\d?:\S+(?: UTC)?|\S+/g) ?? [];
+  const cells =
+    line
+      .replace(/\s#\s.*/, "")
+      .match(/"[^"]*"|\d{1,4}[-/.]\d\d?[-/.]\d{1,4} \d\d?:\S+(?: UTC)?|\S+(?: [([][^\s()[\]]*[)\]])?/g) ?? [];
   return cells.map((cell) => cell.replace(/^"(.*)"$/, "$1"));
+}
+
+/** "Start times in seconds" holds two headings, but among other words, and above plain rows of fewer cells. */
+function isTitle<Column extends string>(named: (Column | undefined)[], below: string[], layout: TableLayout<Column>) {
+  const next = below.find((text) => text.trim() && !COMMENT.test(text)) ?? "";
+  const cells = next.split(/[\s,;]+/).filter(Boolean);
+  if (!named.includes(undefined) || cells.length >= named.length) return false;
+  const isHeader = DELIMITERS.some((delimiter) => columnsOf(splitLine(next, delimiter), layout));
+  return isHeader || (cells.length === 2 && layout.withoutHeader(cells) !== undefined);
 }
 
 function findStart<Column extends string>(lines: string[], layout: TableLayout<Column>): Start<Column> | undefined {
@@ -57,10 +91,11 @@ function findStart<Column extends string>(lines: string[], layout: TableLayout<C
     for (const delimiter of DELIMITERS) {
       const cells = splitLine(text.replace(COMMENT, ""), delimiter);
       const named = columnsOf(cells, layout);
+      if (named && delimiter === SPACES && isTitle(named, lines.slice(line + 1), layout)) continue;
       if (named && !isComment) return { line: line + 1, delimiter, columns: named, hasHeader: true };
       if (named) commented = { line, delimiter, columns: named, hasHeader: true };
     }
-    if (isComment) continue;
+    if (isComment || NUMBERED_HEADINGS.test(text)) continue;
     for (const delimiter of DELIMITERS) {
       const cells = splitLine(text, delimiter);
       while (cells.at(-1)?.trim() === "") cells.pop();
@@ -71,14 +106,12 @@ function findStart<Column extends string>(lines: string[], layout: TableLayout<C
       if (columns) return { line, delimiter, columns, hasHeader: false };
     }
     if (DATA_LIKE.test(text) || SPREADSHEET_ERROR.test(text)) {
-      throw new InputError(
-        `line ${line + 1}: expected ${layout.required.join(" and ")}, found ${quoted(text.trim())}.`,
-      );
+      throw new InputError(`line ${line + 1}: expected ${requiredNames(layout)}, found ${quoted(text.trim())}.`);
     }
   }
   if (title === undefined && lines.length < MAX_TITLE_LINES) return undefined;
   const found = quoted((title ?? lines[0]!).trim());
-  throw new InputError(`found no columns for ${layout.required.join(" and ")}. It begins ${found}.`);
+  throw new InputError(`found no columns for ${requiredNames(layout)}. It begins ${found}.`);
 }
 
 function forEachRecord(body: string, delimiter: string, visit: (cells: string[], line: number) => void): void {
@@ -142,19 +175,46 @@ export function parseTable<Column extends string, T>(
   if (!start) return [];
   const { columns, delimiter, hasHeader } = start;
   const body = text.slice(head.slice(0, start.line).reduce((sum, line) => sum + line.length + 1, 0));
+  // Where the header has a space after each separator, that space is part of it.
+  const headerLine = hasHeader && delimiter !== SPACES ? (head[start.line - 1] ?? "") : "";
+  const isSpaced =
+    headerLine.includes(delimiter) &&
+    headerLine
+      .split(delimiter)
+      .slice(1)
+      .every((cell) => cell[0] === " ");
+  let order: { known: DateOrder } | undefined;
+  const orderOfDates = () => {
+    order ??= { known: dateOrderOf(body) };
+    return order.known;
+  };
   const rows: T[] = [];
-  forEachRecord(body, delimiter, (cells, line) => {
+  const addRow = (cells: string[]) => {
+    if (cells[0] === BAD_QUOTE) throw new InputError("a quotation mark is not closed.");
+    if (cells.slice(columns.length).some((cell) => cell.trim() !== "")) {
+      const expected = `${hasHeader ? "the header" : "the first row"} has ${columns.length}`;
+      throw new InputError(`it has ${cells.length} cells, but ${expected}. Quote text that holds the separator.`);
+    }
+    const row = rowOf(
+      columns,
+      cells.map((cell) => unguardFormula(isSpaced ? cell.replace(/^ /, "") : cell)),
+    );
+    for (const column of layout.times ?? []) row[column] &&= isoDateOf(row[column], orderOfDates);
+    rows.push(convert(row));
+  };
+  /** Files joined end to end repeat the header; a spreadsheet may have units under it, and totals at the end. */
+  const isNoData = (cells: string[]) =>
+    columnsOf(cells, layout) ||
+    (rows.length === 0 && cells.every((cell) => UNIT.test(cell))) ||
+    SUMMARY.test(cells.find((cell) => cell.trim()) ?? "");
+  forEachRecord(isSpaced ? body.replaceAll(`${delimiter} "`, `${delimiter}"`) : body, delimiter, (cells, line) => {
     if (cells.every((cell) => cell.trim() === "")) return;
     within(`line ${start.line + line + 1}`, () => {
-      if (cells[0] === BAD_QUOTE) throw new InputError("a quotation mark is not closed.");
-      if (cells.slice(columns.length).some((cell) => cell.trim() !== "")) {
-        const expected = `${hasHeader ? "the header" : "the first row"} has ${columns.length}`;
-        throw new InputError(`it has ${cells.length} cells, but ${expected}. Quote text that holds the separator.`);
+      try {
+        addRow(cells);
+      } catch (error) {
+        if (!isInputError(error) || !isNoData(cells)) throw error;
       }
-      const row = rowOf(columns, cells.map(unguardFormula));
-      // Files joined end to end repeat the header.
-      if (layout.required.every((column) => layout.headings[column].includes(plainHeading(row[column]!)))) return;
-      rows.push(convert(row));
     });
   });
   return rows;
@@ -166,7 +226,7 @@ export function parseRecords<Column extends string, T>(
   layout: TableLayout<Column>,
   convert: (row: Row<Column>) => T,
 ): T[] {
-  const expected = `expected ${layout.required.join(" and ")}`;
+  const expected = `expected ${requiredNames(layout)}`;
   if (!Array.isArray(records)) throw new InputError(`${expected} in a list of entries.`);
   checkLimit(records.length, MAX_TABLE_ROWS, "the count of entries");
   return records.map((record, index) =>

@@ -2,6 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { InputError, isInputError, messageOf } from "../../../core/input-error.ts";
 import { fileErrorCause } from "../file-error.ts";
+import { describeKind } from "../file-kind.ts";
 import { checkCount, checkLimit, MAX_DOCUMENT_BYTES, MAX_JSON_CONTAINERS, MAX_TABLE_BYTES } from "../limits.ts";
 
 /** An error of the file system or of zlib, as an InputError. Any other error is a bug, and stays as it is. */
@@ -27,9 +28,8 @@ export function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined 
 export function decodeText(bytes: Uint8Array): string {
   const utf16 = utf16Of(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
-  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
-    throw new InputError("it is a workbook or a zip archive, not text. Save it as CSV.");
-  }
+  const kind = describeKind(bytes);
+  if (kind) throw new InputError(kind);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
@@ -53,6 +53,13 @@ export function within<T>(place: string, work: () => T): T {
   }
 }
 
+/** Text that was copied from a chat or a wiki may still stand between fences. Its lines keep their numbers. */
+function unfenced(text: string): string {
+  const [opening] = /^\s{0,100}```\w*/.exec(text) ?? [];
+  const end = text.trimEnd();
+  return opening && end.endsWith("```") ? end.slice(opening.length, -3) : text;
+}
+
 /** Hands `parse` the text of a file, gzipped or not, in any usual encoding. Errors name the file. */
 export function parseFile<T>(path: string, parse: (text: string) => T): T {
   return within(path, () => {
@@ -61,12 +68,12 @@ export function parseFile<T>(path: string, parse: (text: string) => T): T {
     checkLimit(stats.size, MAX_TABLE_BYTES, "its size in bytes");
     const bytes = readFileSync(path);
     const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
-    return parse(decodeText(isGzip ? gunzipSync(bytes, { maxOutputLength: MAX_TABLE_BYTES }) : bytes));
+    return parse(unfenced(decodeText(isGzip ? gunzipSync(bytes, { maxOutputLength: MAX_TABLE_BYTES }) : bytes)));
   });
 }
 
 export function isJson(text: string): boolean {
-  return /^\s*(\{|\[\s*[[{\]])/.test(text);
+  return /^\s*(\/\/.*\n\s*){0,100}(\{|\[\s*[[{\]])/.test(text);
 }
 
 export function parseJson(text: string): unknown {
@@ -75,6 +82,16 @@ export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new InputError(`it is not valid JSON (${messageOf(error)}).`);
+    try {
+      return JSON.parse(withoutSlips(text));
+    } catch {
+      throw new InputError(`it is not valid JSON (${messageOf(error)}).`);
+    }
   }
+}
+
+/** Comment lines, a comma after the last item, and the NaN that Python writes for a missing number. */
+function withoutSlips(json: string): string {
+  const slips = /"[^"\\\n]*(?:\\.[^"\\\n]*){0,1000}"?|\/\/.*|,(?=\s{0,100}[\]}])|NaN/g;
+  return json.replace(slips, (found) => (found[0] === '"' ? found : found === "NaN" ? "null" : ""));
 }

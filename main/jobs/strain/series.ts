@@ -5,7 +5,9 @@ import type { StrainFile } from "../../formats/strain-files.ts";
 /** Files of one series may be joined: they are of one release and rate, and their samples are on one grid. */
 export function seriesKey(file: StrainFile): string {
   const samplePhase = Math.round((file.startGps % 1) * file.rateHz * 50) % 50;
-  return JSON.stringify([factsFromName(file.path).release, file.format, file.channel, file.rateHz, samplePhase]);
+  // Stretches may each be a dataset that is named by its start, as PyCBC's are.
+  const channel = file.survey ? file.channel.replace(/\d{9,10}(\.\d+)?/, "") : file.channel;
+  return JSON.stringify([factsFromName(file.path).release, file.format, channel, file.rateHz, samplePhase]);
 }
 
 export function inTimeOrder<File extends StrainFile>(files: readonly File[]): File[] {

@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { gwfFormat } from "../../../main/formats/gwf/gwf-format.ts";
 import { readSlice } from "../../../main/formats/sample-stream.ts";
 import type { SourceHints, StrainFormat } from "../../../main/formats/strain-source.ts";
-import { readLalCache } from "../../../main/formats/text/lal-cache.ts";
+import { readFileList } from "../../../main/formats/text/file-list.ts";
 import { textFormat } from "../../../main/formats/text/text-format.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
 import { describeShared, sharedPath } from "../../support/shared.ts";
@@ -151,8 +151,8 @@ describe("strain as text", () => {
 
 it("gives the paths in a LAL cache, and refuses remote ones", () => {
   const path = saved("a.lcf", "H H1_X 1000000000 32 file://localhost/data/a%20b.gwf\r\n\nL L1_X - - near by.gwf\n");
-  expect(readLalCache(path)).toEqual(["/data/a b.gwf", join(path, "../near by.gwf")]);
-  expect(() => readLalCache(saved("a.lcf", "H X 1 2 osdf:///a.gwf"))).toThrow(/line 1.*not on this machine/);
+  expect(readFileList(path)).toEqual(["/data/a b.gwf", join(path, "../near by.gwf")]);
+  expect(() => readFileList(saved("a.lcf", "H X 1 2 osdf:///a.gwf"))).toThrow(/line 1.*not on this machine/);
 });
 
 describeShared("GWOSC's frames", () => {

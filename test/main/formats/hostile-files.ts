@@ -10,7 +10,7 @@ import { readCatalog } from "../../../main/formats/tables/catalog.ts";
 import { readLabels } from "../../../main/formats/tables/labels.ts";
 import { readNoiseCurve } from "../../../main/formats/tables/noise-curve.ts";
 import { readSegmentLists } from "../../../main/formats/tables/segment-list.ts";
-import { readLalCache } from "../../../main/formats/text/lal-cache.ts";
+import { readFileList } from "../../../main/formats/text/file-list.ts";
 import { textFormat } from "../../../main/formats/text/text-format.ts";
 import { frameFile } from "./frame-writer.ts";
 
@@ -70,7 +70,7 @@ const SAMPLES: [string, string | Buffer, Reader][] = [
   ["a noise curve", "Hz;ASD\n10;1,5e-22\n20;2e-23\n", readNoiseCurve],
   ["a catalogue", "name,gps,version\nGW170814,1186741861.5,3\n", readCatalog],
   ["labels", 'gps,label,note,labelled_at\n1186741861.5,Blip,"a,\nb",2024-01-02T03:04:05+01:00\n', readLabels],
-  ["a LAL cache", "H X 1000000000 32 file:///data/a%20b.gwf\n", readLalCache],
+  ["a LAL cache", "H X 1000000000 32 file:///data/a%20b.gwf\n", readFileList],
 ];
 
 const MIB = 2 ** 20;

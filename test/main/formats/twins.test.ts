@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
-import { formatOfNamedFile } from "../../../main/formats/strain-formats.ts";
+import { formatOfFile } from "../../../main/formats/strain-formats.ts";
 import { describeShared, sharedPath } from "../../support/shared.ts";
 
 async function contents(name: string) {
   const path = sharedPath("data/strain", name);
-  const format = formatOfNamedFile(path);
+  const format = formatOfFile(path);
   const found = [];
   for (const source of await format.describe(path, {})) {
     const { detector, startGps, endGps, rateHz } = source;
