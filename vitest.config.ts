@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { SlowFirst } from "./test/support/slow-first.ts";
 
 /** These send or expect POSIX signals, or need a POSIX shell. */
 const NOT_ON_WINDOWS = ["nothing-lost", "fetch-command", "classifier-training"];
@@ -11,6 +12,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    sequence: { sequencer: SlowFirst },
     // The servers that tests start are not behind this machine's proxy.
     env: Object.fromEntries(PROXY_SETTINGS.flatMap((name) => [name, name.toUpperCase()]).map((name) => [name, ""])),
     // Node runs the TypeScript itself: imports stay plain bindings, and numerical loops keep their speed.

@@ -2,6 +2,7 @@
 // it, so it has no dependencies, no top-level await, and no `??` or `?.`.
 import { spawn, spawnSync } from "node:child_process";
 import fs, { existsSync, mkdirSync, mkdtempSync, renameSync } from "node:fs";
+import modules from "node:module";
 import { constants } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { isatty } from "node:tty";
@@ -23,6 +24,15 @@ export async function runProgram(path) {
   process.once("beforeExit", unfinished);
   await import(new URL(path, import.meta.url).href);
   process.off("beforeExit", unfinished);
+}
+
+/**
+ * Keeps compiled code between starts, for this process and its threads and children. A folder that cannot be written
+ * is passed over. @param {string} folder
+ */
+export function cacheCompiledCode(folder) {
+  const { directory } = modules.enableCompileCache(process.env.NODE_COMPILE_CACHE || folder);
+  if (directory && !process.env.NODE_COMPILE_CACHE) process.env.NODE_COMPILE_CACHE = folder;
 }
 
 /** Runs npm in a folder, and says whether it succeeded. @param {string} folder @param {string[]} args */

@@ -2,12 +2,15 @@
 // The installed `flyby` command. Like current-node.mjs, it must load on an old Node.
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { nodeIsCurrent, relaunchOnCurrentNode, runProgram } from "./current-node.mjs";
+import { cacheCompiledCode, nodeIsCurrent, relaunchOnCurrentNode, runProgram } from "./current-node.mjs";
+
+// Not inside the package, which may belong to root.
+const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+const cache = join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "flyby");
 
 if (nodeIsCurrent()) {
+  cacheCompiledCode(join(cache, "compiled"));
   runProgram("../dist/main/cli.js");
 } else {
-  // Not inside the package, which may belong to root.
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  relaunchOnCurrentNode(join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "flyby", "node"));
+  relaunchOnCurrentNode(join(cache, "node"));
 }

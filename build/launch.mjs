@@ -2,7 +2,7 @@
 // Plain JavaScript with no dependencies, because it must start on an old Node in a fresh clone.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { nodeIsCurrent, relaunchOnCurrentNode, runProgram } from "./current-node.mjs";
+import { cacheCompiledCode, nodeIsCurrent, relaunchOnCurrentNode, runProgram } from "./current-node.mjs";
 import { install, installGlobalCopy, isOwnInstall, markInstalled, removeLinkToClone, root } from "./install.mjs";
 
 const isPrepare = process.argv[2] === "prepare";
@@ -14,6 +14,7 @@ if (isPrepare && isOwnInstall()) {
   const wasLinked = isPrepare && removeLinkToClone();
   // A clone that is only built needs no native module.
   install(root, ...(wasLinked ? ["--ignore-scripts"] : []));
+  cacheCompiledCode(join(root, ".cache/compiled"));
   runProgram("./tasks.ts").then(() => wasLinked && installGlobalCopy());
 } else {
   relaunchOnCurrentNode(join(root, ".cache/node"));

@@ -94,7 +94,9 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        node: [20, 24]
+        include:
+          - { node: 20, npm: 11 }
+          - { node: 24, npm: 12 }
     runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
@@ -104,13 +106,14 @@ jobs:
       - uses: actions/setup-node@v5
         with:
           node-version: ${{ matrix.node }}
+      - run: npm install --global npm@${{ matrix.npm }}
       - name: Install from the tarball and from git, and search
         run: |
           npm pack --pack-destination "$RUNNER_TEMP"
           git branch under-test
           for source in "$RUNNER_TEMP"/flyby-*.tgz "git+file://$GITHUB_WORKSPACE#under-test"; do
             cd "$(mktemp -d)"
-            npm install --global --prefix "$PWD" "$source"
+            npm install --global --allow-git=all --prefix "$PWD" "$source"
             bin/flyby simulate strain --seconds 128
             bin/flyby search strain
           done

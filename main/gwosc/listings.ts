@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../../core/input-error.ts";
 import { checkLimit, MAX_DOCUMENT_BYTES } from "../formats/limits.ts";
 import { type Connection, checkStatus, webPageError } from "./connection.ts";

@@ -107,7 +107,7 @@ const htcondor: Dialect = {
       "arguments = $(job)",
       "should_transfer_files = IF_NEEDED",
       "when_to_transfer_output = ON_EXIT",
-      `transfer_input_files = ${common.join()},$(strain_$(job))`,
+      `transfer_input_files = ${common.join()},$(strain.$(job))`,
       // A folder, since HTCondor holds a failed job whose output file is missing, and `merge` says better what is wrong.
       `transfer_output_files = ${PART_FOLDER}`,
       `request_cpus = ${threads}`,
@@ -117,7 +117,8 @@ const htcondor: Dialect = {
       `error = ${LOG_FOLDER}/$(job).log`,
       `log = ${LOG_FOLDER}/events.log`,
       ...directives,
-      ...ofJobs.map((names, job) => `strain_${job} = ${names.join()}`),
+      // With a dot in their names, condor_submit does not warn of those that a resubmission leaves unused.
+      ...ofJobs.map((names, job) => `strain.${job} = ${names.join()}`),
       "if ! defined jobs",
       `  jobs = ${allJobs(submission).join()}`,
       "endif",

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { type Classifier, trainedSpansByFold } from "../../../core/classifier/cross-fit.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { Chunk } from "../../../core/search/chunks.ts";

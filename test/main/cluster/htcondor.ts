@@ -26,7 +26,7 @@ export function adOfJob(folder: string, job: number): JobAd {
   const value = (name: string): string =>
     name === "DOLLAR"
       ? "$"
-      : new RegExp(`^${name} = (.*)`, "m").exec(text)![1]!.replace(/\$\((\w+)\)/g, (_, inner) => value(inner));
+      : new RegExp(`^${name} = (.*)`, "m").exec(text)![1]!.replace(/\$\(([\w.]+)\)/g, (_, inner) => value(inner));
   return {
     ...{ Iwd: value("initialdir"), Cmd: value("executable"), Args: value("arguments") },
     ...{ TransferInput: value("transfer_input_files"), TransferOutput: value("transfer_output_files") },
