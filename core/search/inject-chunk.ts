@@ -8,13 +8,20 @@ import type { Population } from "../simulation/population.ts";
 import { type Span, secondsOf } from "../time/segments.ts";
 import type { Chunk } from "./chunks.ts";
 import { recoverSignals, type Signal, signalTimes, slideSecondsAt } from "./recovery.ts";
+import type { TriggerEvidence } from "./search-chunk.ts";
 import { conditionChunk } from "./search-chunk.ts";
 import type { SearchSettings } from "./settings.ts";
 import { slideShifts } from "./slides.ts";
 import type { Recovery } from "./trigger.ts";
 
 export type InjectionOrder = { population: Population; seed: number; round: number; count: number };
-export type RecoveredInjection = Recovery & { injection: Injection; shift: number; slideSeconds: ByDetector<number> };
+/** `evidence` is the strain about its trigger, if it made one. */
+export type RecoveredInjection = Recovery & {
+  injection: Injection;
+  shift: number;
+  slideSeconds: ByDetector<number>;
+  evidence?: TriggerEvidence;
+};
 
 /** After this many slides in a row with no room, the chunk is taken to have none. */
 const MOST_FULL_SLIDES = 200;
@@ -64,7 +71,7 @@ export function injectChunk(
       const injections = times.map((gps, i) =>
         drawInjection(new Random("injection", ...stream, pass, i), population, gps, noises),
       );
-      return recoverSignals({ chunk, strains, clean }, settings, shift, injections.map(signalOf)).map(
+      return recoverSignals({ chunk, strains, clean }, settings, shift, injections.map(signalOf), true).map(
         (recovery, i) => ({
           ...recovery,
           injection: injections[i]!,

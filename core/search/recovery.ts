@@ -8,7 +8,7 @@ import type { Chunk } from "./chunks.ts";
 import { windowsAbout } from "./chunks.ts";
 import type { Conditioned } from "./conditioning.ts";
 import { engineOf } from "./engines.ts";
-import { conditionChunk } from "./search-chunk.ts";
+import { conditionChunk, evidenceAt, type TriggerEvidence } from "./search-chunk.ts";
 import type { SearchSettings } from "./settings.ts";
 import { slidIndex } from "./slides.ts";
 import { isNear, type Recovery } from "./trigger.ts";
@@ -81,20 +81,29 @@ export function withSignals(
 
 /**
  * What the search makes of signals at `signalTimes`, all in one pass over one slide. All that is estimated of the
- * noise comes from `clean`, the chunk conditioned without them.
+ * noise comes from `clean`, the chunk conditioned without them. `withEvidence` adds the strain about each trigger.
  */
 export function recoverSignals(
   { chunk, strains, clean }: { chunk: Chunk; strains: ByDetector<Strain>; clean: ByDetector<Conditioned> },
   settings: SearchSettings,
   shift: number,
   signals: readonly Signal[],
-): Recovery[] {
+  withEvidence = false,
+): (Recovery & { evidence?: TriggerEvidence })[] {
   const engine = engineOf(settings.engine);
   const times = signals.map(({ gps }) => gps);
   return withScratch(() => {
     const conditioned = conditionChunk(chunk, withSignals(chunk, strains, shift, signals), clean);
-    if (engine.recover) return engine.recover({ chunk, conditioned, clean }, settings, shift, times);
-    const { triggers } = engine.scan(chunk, conditioned, settings).slides([shift])[0]!;
-    return times.map((gps) => ({ trigger: triggers.find(isNear(gps)) ?? null, loudest: null }));
+    const scanWhole = () => {
+      const { triggers } = engine.scan(chunk, conditioned, settings).slides([shift])[0]!;
+      return times.map((gps) => ({ trigger: triggers.find(isNear(gps)) ?? null, loudest: null }));
+    };
+    const recoveries = engine.recover?.({ chunk, conditioned, clean }, settings, shift, times) ?? scanWhole();
+    if (!withEvidence) return recoveries;
+    const moments = recoveries.flatMap(({ trigger }, i) =>
+      trigger ? { gps: trigger.gps, slideSeconds: slideSecondsAt(chunk, shift, times[i]!) } : [],
+    );
+    const evidence = evidenceAt(conditioned, moments);
+    return recoveries.map((recovery) => (recovery.trigger ? { ...recovery, evidence: evidence.shift()! } : recovery));
   });
 }

@@ -9,6 +9,7 @@ import { machineRoutes } from "./machine/routes.ts";
 import { modelRoutes } from "./model/routes.ts";
 import { NotFound } from "./not-found.ts";
 import { recordRoutes } from "./record/routes.ts";
+import { resultRoutes } from "./result/routes.ts";
 import { reviewRoutes } from "./review/routes.ts";
 import { triggerRoutes } from "./review/trigger-routes.ts";
 import { runRoutes } from "./runs/routes.ts";
@@ -45,6 +46,7 @@ export function createApi(session: Session) {
     .route("/", reviewRoutes(session))
     .route("/", sourceRoutes(session))
     .route("/", significanceRoutes(session))
+    .route("/", resultRoutes(session))
     .route("/data", dataRoutes(session))
     .route("/runs", runRoutes(session))
     .route("/triggers", triggerRoutes(session));

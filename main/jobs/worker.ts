@@ -1,5 +1,6 @@
 // What a pool's threads can be asked to do. Each takes plain records and gives plain records, and writes nothing.
 
+export * from "./analysis/merger-test-task.ts";
 export { completeImages, scoreTriggers } from "./classifier/image-task.ts";
 export * from "./classifier/review-task.ts";
 export * from "./classifier/train-task.ts";

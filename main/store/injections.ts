@@ -1,7 +1,9 @@
 import type { ByDetector, Network } from "../../core/detector/network.ts";
+import type { MergerTest } from "../../core/inference/merger-test.ts";
 import type { Recovery, WindowResult } from "../../core/search/trigger.ts";
 import type { Injection } from "../../core/simulation/injection.ts";
 import type { FlagsAt } from "./chunks.ts";
+import { mergerTestWriter } from "./merger-tests.ts";
 import { RANK, SCORE_OF_RUN, scoreWriter } from "./scores.ts";
 import { triggerWriter } from "./triggers.ts";
 import type { Workspace } from "./workspace.ts";
@@ -10,7 +12,7 @@ import type { Workspace } from "./workspace.ts";
 type Placed = { injection: Injection; shift: number; slideSeconds: ByDetector<number> };
 
 /** `logit` is that of its trigger, if a model scored it. */
-export type InjectionResult = Placed & Recovery & { logit?: number };
+export type InjectionResult = Placed & Recovery & { logit?: number; mergerTest?: MergerTest | null };
 
 export type BatchPlace = {
   runId: number;
@@ -31,17 +33,18 @@ export function addInjectionBatch(
 ): void {
   const { runId, setId, batch, chunkIndex, network, modelId } = place;
   if (db.prepare("INSERT OR IGNORE INTO injection_batches VALUES (?, ?)").run(setId, batch).changes === 0) return;
-  const write = triggerWriter(db);
+  const [write, writeTest] = [triggerWriter(db), mergerTestWriter(db)];
   const writeScore = modelId === null ? undefined : scoreWriter(db, modelId);
   const insert = db.prepare(
     `INSERT INTO injections (set_id, batch, chunk_index, network, shift, slide_seconds, parameters, loudest, trigger_id)
      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
   );
-  for (const { injection, shift, slideSeconds, loudest, trigger, logit } of results) {
+  for (const { injection, shift, slideSeconds, loudest, trigger, logit, mergerTest } of results) {
     const triggerId =
       trigger &&
       write({ runId, chunkIndex, network, kind: "injection", shift, flags: flagsAt(network, trigger) }, trigger);
     if (triggerId !== null && logit !== undefined) writeScore?.(triggerId, logit);
+    if (triggerId !== null && mergerTest !== undefined) writeTest(triggerId, mergerTest);
     const texts = [slideSeconds, injection, loudest].map((value) => JSON.stringify(value ?? null));
     insert.run(setId, batch, chunkIndex, network, shift, ...texts, triggerId);
   }

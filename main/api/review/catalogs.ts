@@ -1,5 +1,6 @@
 import { basename, resolve } from "node:path";
 import { detectorsOf, mapDetectors, type Network } from "../../../core/detector/network.ts";
+import { EVENT_REACH_SECONDS, spanOfEvent } from "../../../core/ranking/confident-events.ts";
 import {
   BUILT_IN_EVENTS,
   cataloguedTime,
@@ -7,9 +8,11 @@ import {
   type Known,
   knownFinder,
 } from "../../../core/review/known-events.ts";
-import { type Span, widen } from "../../../core/time/segments.ts";
+import { spanOfWindows } from "../../../core/signal/grid.ts";
+import { coalesce, overlaps, type Span, widen } from "../../../core/time/segments.ts";
 import { readCatalog } from "../../formats/tables/catalog.ts";
 import { addCatalog, catalogEntriesIn, catalogEvents, listCatalogs, type StoredEntry } from "../../store/catalogs.ts";
+import { chunksOfRun } from "../../store/chunks.ts";
 import type { StoredRun } from "../../store/runs.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { Session } from "../session.ts";
@@ -54,4 +57,15 @@ export function mergerFinder(db: Workspace, run: StoredRun): (trigger: Vetted) =
   return ({ gps, network, label }) =>
     label === "merger" ||
     findKnown(mapDetectors(detectorsOf(network), () => gps)).some(({ kind }) => kind === "confident");
+}
+
+/** The catalogues' confident events in the time that a run searched, in order of time and each name once. */
+export function catalogueMergersIn(db: Workspace, run: StoredRun): { name: string; gps: number }[] {
+  if (run.simulation !== null) return [];
+  const searched = coalesce(chunksOfRun(db, run.id).map(({ windows }) => spanOfWindows(windows)));
+  const mergers = [...catalogEntriesIn(db, widen(run, EVENT_REACH_SECONDS)).map(knownOf), ...BUILT_IN_EVENTS];
+  return [...new Map(mergers.map((known) => [known.name, known])).values()]
+    .filter((known) => known.kind === "confident" && searched.some((span) => overlaps(span, spanOfEvent(known))))
+    .map(({ name, gps }) => ({ name, gps }))
+    .sort((a, b) => a.gps - b.gps);
 }

@@ -71,6 +71,11 @@ export function runSummaries(session: Session): RunSummary[] {
   return listRuns(session.db()).map((run) => summarise(session, run));
 }
 
+export function runOmissions(session: Session, id: number): Pick<Run, "skipped" | "problems" | "notes"> {
+  const { problems, notes } = requireRun(session, id);
+  return { skipped: skippedOfRun(session.db(), id), problems, notes };
+}
+
 export function runInFull(session: Session, id: number): Run {
   const run = requireRun(session, id);
   const backgrounds = [...rankingOf(session.db(), run).networks].map(([network, { seconds, ranks }]) => {
@@ -83,9 +88,7 @@ export function runInFull(session: Session, id: number): Run {
   return {
     ...summarise(session, run),
     background: Object.fromEntries(backgrounds),
-    skipped: skippedOfRun(session.db(), id),
-    problems: run.problems,
-    notes: run.notes,
+    ...runOmissions(session, id),
     ...runFindings(session.db(), id),
     backgroundNotes: backgroundNotesOf(session.db(), rankingOf(session.db(), run)),
     triggers: rankedTriggers(session.db(), run),

@@ -16,7 +16,8 @@ import {
 import { surveyFiles } from "../../jobs/strain/survey.ts";
 import { refuseIfBlind } from "../../store/blindness.ts";
 import { runsOfInputs, type StoredRun } from "../../store/runs.ts";
-import { listedSources } from "../../store/sources.ts";
+import { listedSources, sourcesOfRun } from "../../store/sources.ts";
+import { vetoesOfRun } from "../../store/vetoes.ts";
 import { appliedVetoes } from "../data/segment-lists.ts";
 import type { Session } from "../session.ts";
 import type { Problem, SearchSettings } from "../types.ts";
@@ -28,6 +29,8 @@ export type SearchOrder = {
   paths?: readonly string[];
   hints?: SourceHints;
   sourceIds?: readonly number[];
+  /** In place of all those, and of `vetoes`: the very data of this run. */
+  likeRunId?: number;
   settings: SearchSettings;
   /** By default none; for the workspace's data, those of its applied lists. */
   vetoes?: Veto[];
@@ -59,6 +62,17 @@ async function filesOf(session: Session, order: SearchOrder): Promise<{ files: S
 export async function requestOf(session: Session, order: SearchOrder): Promise<SearchRequest> {
   const { settings, vetoes = order.paths ? [] : appliedVetoes(session), blind: isBlind = false } = order;
   const model = await chosenModel(session, order.model, settings.engine);
+  if (order.likeRunId !== undefined) {
+    const [db, run] = [session.db(), requireRun(session, order.likeRunId)];
+    return {
+      files: sourcesOfRun(db, run.id),
+      problems: run.problems,
+      settings,
+      vetoes: vetoesOfRun(db, run.id),
+      model,
+      isBlind,
+    };
+  }
   const { files, problems } = await filesOf(session, order);
   return { files: await surveyFiles(files), problems, settings, vetoes, model, isBlind };
 }

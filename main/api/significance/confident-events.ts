@@ -1,11 +1,9 @@
 import type { Network } from "../../../core/detector/network.ts";
 import { EVENT_REACH_SECONDS, lostToEvents, spanOfEvent } from "../../../core/ranking/confident-events.ts";
-import { BUILT_IN_EVENTS, isConfidentRelease } from "../../../core/review/known-events.ts";
 import { spanOfWindows } from "../../../core/signal/grid.ts";
 import { contains, overlaps, widen } from "../../../core/time/segments.ts";
 import { planSearch } from "../../jobs/strain/search-plan.ts";
 import { isLabelShown } from "../../store/blindness.ts";
-import { catalogEntriesIn } from "../../store/catalogs.ts";
 import { chunksOfRun } from "../../store/chunks.ts";
 import { allLabels } from "../../store/label-records.ts";
 import type { StoredRun } from "../../store/runs.ts";
@@ -13,19 +11,10 @@ import { type SlideTrigger, slideTriggersIn } from "../../store/slides.ts";
 import { sourcesOfRun } from "../../store/sources.ts";
 import { vetoesOfRun } from "../../store/vetoes.ts";
 import type { Workspace } from "../../store/workspace.ts";
+import { catalogueMergersIn } from "../review/catalogs.ts";
 
 export type ConfidentEvent = { gps: number; name: string };
 export type Loss = { seconds: number; triggers: SlideTrigger[] };
-
-function catalogued(db: Workspace, run: StoredRun): ConfidentEvent[] {
-  if (run.simulation !== null) return [];
-  return [
-    ...BUILT_IN_EVENTS.filter(({ kind }) => kind === "confident"),
-    ...catalogEntriesIn(db, widen(run, EVENT_REACH_SECONDS)).filter(
-      ({ kind, catalog }) => kind === "event" && isConfidentRelease(catalog),
-    ),
-  ];
-}
 
 function labelled(db: Workspace, run: StoredRun): ConfidentEvent[] {
   return allLabels(db)
@@ -38,7 +27,7 @@ function labelled(db: Workspace, run: StoredRun): ConfidentEvent[] {
 export function confidentEvents(db: Workspace, run: StoredRun): ConfidentEvent[] {
   const searched = chunksOfRun(db, run.id).map(({ windows }) => spanOfWindows(windows));
   const events: ConfidentEvent[] = [];
-  for (const { gps, name } of [...catalogued(db, run), ...labelled(db, run)]) {
+  for (const { gps, name } of [...catalogueMergersIn(db, run), ...labelled(db, run)]) {
     const isNew = events.every((event) => Math.abs(event.gps - gps) > EVENT_REACH_SECONDS / 2);
     if (isNew && searched.some((span) => overlaps(span, spanOfEvent({ gps })))) events.push({ gps, name });
   }

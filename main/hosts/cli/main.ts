@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { isInputError } from "../../../core/input-error.ts";
 import { VERSION } from "../../installation/version.ts";
+import { addAnalyse } from "./commands/analyse.ts";
 import { addCandidates } from "./commands/candidates.ts";
 import { addCluster } from "./commands/cluster.ts";
 import { addExport } from "./commands/export.ts";
@@ -21,6 +22,7 @@ const EXIT = { badInput: 1, badUsage: 2 };
 
 const COMMANDS = [
   addOpen,
+  addAnalyse,
   addServe,
   addInspect,
   addSearch,

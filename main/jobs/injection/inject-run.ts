@@ -37,6 +37,11 @@ function injectableSeconds({ chunk, vetoes }: ChunkTask): number {
   return totalSeconds(subtract([spanOfWindows(chunk.windows)], coalesce(vetoed)));
 }
 
+export function hasRoomForInjections(db: Workspace, run: StoredRun): boolean {
+  const search = planOfRun(db, run);
+  return chunksOfRun(db, run.id).some((chunk) => injectableSeconds(taskOfChunk(search, chunk)) > 0);
+}
+
 /** Of all that the draws depend on. */
 function identityOf(batches: readonly PlannedBatch[], { population, seed }: InjectionRequest): string {
   const hash = createHash("sha256").update(JSON.stringify([seed, Object.entries(population).sort()]));

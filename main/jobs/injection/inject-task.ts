@@ -1,4 +1,5 @@
 import { type ByDetector, detectorsOf, mapDetectors } from "../../../core/detector/network.ts";
+import { testMerger } from "../../../core/inference/merger-test.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { withScratch } from "../../../core/kernels/kernels.ts";
 import { type InjectionOrder, injectChunk } from "../../../core/search/inject-chunk.ts";
@@ -32,12 +33,12 @@ export type InjectInput = {
   scoring?: { scorer: Scorer; windows: Span };
 };
 
-/** A worker's job: one batch of injections, searched for and scored. */
+/** A worker's job: one batch of injections, searched for, tested as mergers and scored. */
 export async function inject({ task, settings, order, scoring }: InjectInput): Promise<InjectionResult[]> {
-  const results: InjectionResult[] = injectChunk(
-    { ...(await loadSearched(task)), vetoes: task.vetoes },
-    settings,
-    order,
+  const recovered = injectChunk({ ...(await loadSearched(task)), vetoes: task.vetoes }, settings, order);
+  const results = recovered.map(
+    ({ evidence, ...result }): InjectionResult =>
+      evidence ? { ...result, mergerTest: testMerger(evidence, result.trigger!.gps) } : result,
   );
   if (scoring) {
     const triggered = results.filter((result) => result.trigger);

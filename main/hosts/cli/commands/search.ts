@@ -5,7 +5,7 @@ import type { Veto } from "../../../../core/search/quality.ts";
 import { DEFAULT_SETTINGS as DEFAULTS, MOST_SLIDES } from "../../../../core/search/settings.ts";
 import { formatSpan } from "../../../../core/time/gps.ts";
 import type { ModelChoice } from "../../../api/runs/model-choice.ts";
-import { runInFull } from "../../../api/runs/runs.ts";
+import { runInFull, runOmissions } from "../../../api/runs/runs.ts";
 import { exportWindows, finishSearch, type SearchOrder, startSearch } from "../../../api/runs/search.ts";
 import type { Session } from "../../../api/session.ts";
 import type { Run, SearchSettings } from "../../../api/types.ts";
@@ -94,11 +94,8 @@ function settingsOf(options: SearchOptions, command: Command): SearchSettings {
 
 async function vetoesOf({ veto = [], segments = [] }: SearchOptions): Promise<Veto[]> {
   if (veto.length + segments.length === 0) return [];
-  const { readVetoes } = await import("../../../formats/vetoes.ts");
-  return [
-    ...veto.flatMap((path) => readVetoes(path, "vetoed", warn)),
-    ...segments.flatMap((path) => readVetoes(path, "good", warn)),
-  ];
+  const { loadVetoes } = await import("../../../formats/vetoes.ts");
+  return loadVetoes({ vetoed: veto, good: segments }, warn);
 }
 
 export async function searchOrderOf(paths: string[], options: SearchOptions, command: Command): Promise<SearchOrder> {
@@ -123,19 +120,21 @@ export async function searchPaths(
   return runWithWarnings(session, started.runId);
 }
 
-/** Says on standard error what the run left out. */
-export function runWithWarnings(session: Session, runId: number): Run {
-  const run = runInFull(session, runId);
+function warnOfOmissions(run: Pick<Run, "skipped" | "problems" | "notes">): void {
   const skipped = run.skipped.slice(0, MOST_PRINTED).map((span) => `Skipped ${formatSpan(span)}: ${span.reason}`);
   if (run.skipped.length > MOST_PRINTED)
-    skipped.push(`And ${run.skipped.length - MOST_PRINTED} more skipped stretches; --json lists them all.`);
-  [
-    ...problemLines(run.problems),
-    ...run.notes,
-    ...run.findings.map(({ message }) => message),
-    ...run.backgroundNotes.map(({ text }) => text),
-    ...skipped,
-  ].forEach(warn);
+    skipped.push(`And ${run.skipped.length - MOST_PRINTED} more skipped stretches; a JSON export lists them all.`);
+  [...problemLines(run.problems), ...run.notes, ...skipped].forEach(warn);
+}
+
+/** Says on standard error what a run left out of its data. */
+export const warnOfData = (session: Session, runId: number) => warnOfOmissions(runOmissions(session, runId));
+
+/** The run, with all that a reader of it should know on standard error. */
+export function runWithWarnings(session: Session, runId: number): Run {
+  const run = runInFull(session, runId);
+  warnOfOmissions(run);
+  [...run.findings.map(({ message }) => message), ...run.backgroundNotes.map(({ text }) => text)].forEach(warn);
   return run;
 }
 

@@ -1,0 +1,68 @@
+import type { Job, JobControls } from "../pool/job-list.ts";
+
+const POLL_MS = 200;
+/** Until this share is done, the pace says little. */
+const LEAST_SHARE_FOR_PACE = 0.03;
+
+/** One progress bar, and one time left, for work made of other jobs. Costs are in any one unit. */
+export class Stages {
+  readonly #controls: JobControls;
+  readonly #startedMs = performance.now();
+  #total: number;
+  #done = 0;
+  /** Of work that an earlier start had done: it took no time now. */
+  #inherited = 0;
+
+  constructor(controls: JobControls, totalCost: number) {
+    this.#controls = controls;
+    this.#total = totalCost;
+  }
+
+  /** Waits for a stage's end, and cancels its job if the whole is cancelled. Without a job it had been done before. */
+  async run(
+    stage: string,
+    cost: number,
+    job: Job | undefined,
+    end: Promise<unknown> = job?.result ?? Promise.resolve(),
+  ): Promise<void> {
+    const { signal } = this.#controls;
+    const before = this.#done;
+    let first: number | undefined;
+    const poll = () => {
+      const { done = 0, total = 0 } = job?.info ?? {};
+      if (total > 0 && first === undefined) {
+        first = done / total;
+        this.#inherited += first * cost;
+      }
+      // A job may count anew for a last step of its own: the bar then waits.
+      this.#done = Math.max(this.#done, before + (total > 0 ? (cost * done) / total : 0));
+      this.#report(stage);
+    };
+    const cancel = () => void job?.cancel();
+    const timer = setInterval(poll, POLL_MS);
+    signal.addEventListener("abort", cancel);
+    if (signal.aborted) cancel();
+    this.#report(stage);
+    try {
+      await end;
+      signal.throwIfAborted();
+    } finally {
+      clearInterval(timer);
+      signal.removeEventListener("abort", cancel);
+    }
+    if (!job) this.#inherited += cost;
+    this.#done = before + cost;
+  }
+
+  /** For a stage that turns out not to be needed. */
+  drop(cost: number): void {
+    this.#total -= cost;
+  }
+
+  #report(stage: string): void {
+    const [own, left] = [this.#done - this.#inherited, Math.max(0, this.#total - this.#done)];
+    const seconds = (performance.now() - this.#startedMs) / 1000;
+    const secondsLeft = own > LEAST_SHARE_FOR_PACE * (own + left) ? (seconds * left) / own : null;
+    this.#controls.report({ stage, done: Math.min(1, this.#done / this.#total), total: 1, secondsLeft });
+  }
+}
