@@ -83,7 +83,7 @@ describeShared("the window", () => {
     await expect.poll(() => savedLabel(again.page), PATIENCE).toBe("Merger");
     expect(await again.page.getByRole("textbox", { name: "Note" }).inputValue()).toBe(note);
     await goToView(again.page, "Significance");
-    await again.page.getByRole("img", { name: "Observed and expected counts for H1L1V1" }).waitFor();
+    await again.page.getByRole("img", { name: /^False-alarm rate/ }).waitFor();
     expect(await again.page.getByRole("row", { name: /1186741861\.4/ }).innerText()).toContain(note);
     expect(await accessibilityFaults(again.page)).toEqual([]);
     expect([...faults, ...again.faults]).toEqual([]);

@@ -1,6 +1,8 @@
 import type { LucideIcon } from "lucide-react";
 import { type ComponentProps, type ReactNode, useId, useRef } from "react";
 import type { Palette } from "../../../plots/palette.ts";
+import { meaningsIn } from "../terms/glossary.ts";
+import { Explained } from "../terms/Term.tsx";
 import styles from "./controls.module.css";
 
 type Look = { look?: "plain" | "primary" | "quiet"; icon?: LucideIcon };
@@ -35,10 +37,12 @@ export function Segmented<T extends string | number>({ label, value, options, on
   const id = useId();
   return (
     <div className={styles.segmented} role="radiogroup" aria-labelledby={id}>
-      <span id={id}>{label}</span>
+      <span id={id}>
+        <Explained isInLabel>{label}</Explained>
+      </span>
       <div>
         {options.map(([option, text]) => (
-          <label key={option}>
+          <label key={option} title={meaningsIn(text)}>
             <input
               type="radio"
               name={id}
@@ -67,6 +71,7 @@ export function Select<T extends string | number>({
     <select
       id={id}
       aria-label={label}
+      title={meaningsIn(options.find(([option]) => option === value)?.[1] ?? "")}
       value={value}
       onPointerDown={() => {
         isByPointer.current = true;
@@ -93,7 +98,9 @@ export function SelectField<T extends string | number>(props: Choice<T>) {
   const id = useId();
   return (
     <div className={styles.field}>
-      <label htmlFor={id}>{props.label}</label>
+      <label htmlFor={id}>
+        <Explained isInLabel>{props.label}</Explained>
+      </label>
       <Select {...props} id={id} />
     </div>
   );
@@ -110,7 +117,9 @@ export function TextField({ label, hint, error, onChange, ...rest }: TextFieldPr
   const id = useId();
   return (
     <div className={styles.field}>
-      <label htmlFor={id}>{label}</label>
+      <label htmlFor={id}>
+        <Explained isInLabel>{label}</Explained>
+      </label>
       <input
         id={id}
         aria-invalid={Boolean(error)}
@@ -139,7 +148,9 @@ export function Checkbox({
   return (
     <label className={styles.checkbox}>
       <input type="checkbox" checked={checked} onChange={(event) => onChange(event.target.checked)} />
-      {label}
+      <span>
+        <Explained isInLabel>{label}</Explained>
+      </span>
     </label>
   );
 }

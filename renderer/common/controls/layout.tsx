@@ -68,7 +68,11 @@ export function Row({ children }: Children) {
 }
 
 export function Muted({ children }: Children) {
-  return <span className={styles.muted}>{children}</span>;
+  return (
+    <span className={styles.muted}>
+      <Explained>{children}</Explained>
+    </span>
+  );
 }
 
 type Named = { items: readonly (readonly [name: string, value: ReactNode])[] };
@@ -115,6 +119,17 @@ type DialogProps = Children & {
   onClose: () => void;
 };
 
+/** Radix would take a term for a control, whose explanation would then open unasked and swallow the first Escape. */
+function focusFirstControl(event: Event): void {
+  const dialog = event.target as HTMLElement;
+  const tabbable = dialog.querySelectorAll<HTMLElement>(
+    ':is(button, input, select, textarea, [tabindex="0"]):not(:disabled)',
+  );
+  if (![...tabbable].some((element) => element.dataset.term)) return;
+  event.preventDefault();
+  ([...tabbable].find((element) => !element.dataset.term) ?? dialog).focus();
+}
+
 /** Modal for as long as it is rendered. */
 export function Dialog({
   title,
@@ -129,10 +144,17 @@ export function Dialog({
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
         <Radix.Overlay className={styles.overlay} data-aside={isAside} />
-        <Radix.Content className={styles.dialog} data-aside={isAside} style={{ width }}>
+        <Radix.Content
+          className={styles.dialog}
+          data-aside={isAside}
+          style={{ width }}
+          onOpenAutoFocus={focusFirstControl}
+        >
           <div>
             <Radix.Title>{title}</Radix.Title>
-            <Radix.Description className={styles.muted}>{description}</Radix.Description>
+            <Radix.Description className={styles.muted}>
+              <Explained isInLabel>{description}</Explained>
+            </Radix.Description>
           </div>
           {children}
           <div className={styles.dialogActions}>

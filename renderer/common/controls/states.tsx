@@ -51,7 +51,9 @@ export function Notice({
     >
       <Icon size={15} aria-hidden />
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a long message scrolls, by keyboard too */}
-      <div tabIndex={0}>{children}</div>
+      <div tabIndex={0}>
+        <Explained>{children}</Explained>
+      </div>
       {onDismiss && <Button look="quiet" icon={X} aria-label="Dismiss" onClick={onDismiss} />}
     </div>
   );

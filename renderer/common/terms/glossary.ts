@@ -224,3 +224,9 @@ export function findTerms(text: string): TextPart[] {
   }
   return at < text.length ? [...parts, { text: text.slice(at), at }] : parts;
 }
+
+/** The terms of a text explained, for the `title` of a control that can hold no `Term`. */
+export function meaningsIn(text: string): string | undefined {
+  const entries = findTerms(text).flatMap(({ term }) => (term ? GLOSSARY[term] : []));
+  return entries.map(({ title, meaning }) => `${title}: ${meaning}`).join("\n") || undefined;
+}

@@ -3,6 +3,7 @@ import { useState } from "react";
 import type { Check } from "../../../core/review/checks.ts";
 import { plural } from "../../common/format.ts";
 import { useKeys } from "../../common/keys.ts";
+import { Explained } from "../../common/terms/Term.tsx";
 import styles from "./VerdictPanel.module.css";
 
 const OUTCOMES = {
@@ -22,7 +23,7 @@ function List({ checks }: { checks: readonly Check[] }) {
           <li key={name}>
             <Icon size={14} color={`var(--${tone})`} role="img" aria-label={outcomeName} />
             <span>
-              <b>{name}.</b> {reason}
+              <b>{name}.</b> <Explained>{reason}</Explained>
             </span>
           </li>
         );
