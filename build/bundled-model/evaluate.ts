@@ -3,17 +3,24 @@
 import { parseArgs } from "node:util";
 import { probabilityOf } from "../../core/classifier/cross-fit.ts";
 import { Predictor } from "../../core/classifier/predictor.ts";
-import { NETWORKS } from "../../core/detector/network.ts";
-import { DEFAULT_SETTINGS, MOST_SLIDES } from "../../core/search/settings.ts";
-import { type Efficiency, efficiency } from "../../core/statistics/efficiency.ts";
+import { BUNDLED_MODEL_ENGINE, ENGINE_NAMES } from "../../core/search/engines.ts";
+import { DEFAULT_SETTINGS } from "../../core/search/settings.ts";
+import type { Efficiency } from "../../core/statistics/efficiency.ts";
+import { DAY_SECONDS } from "../../core/statistics/false-alarm-rate.ts";
 import { readModelFile, writeModelFile } from "../../main/formats/model-file.ts";
-import { BUNDLED_MODEL_PATH, type Evaluation, type TestResult } from "../../main/jobs/scoring/bundled-model.ts";
+import {
+  BUNDLED_MODEL_PATH,
+  type Evaluation,
+  type RealNoiseResult,
+  type TestResult,
+} from "../../main/jobs/scoring/bundled-model.ts";
 import { loadTensorFlow } from "../../main/jobs/scoring/tensorflow.ts";
 import { type Cache, openCache } from "./cache.ts";
 import { checkWritable, runCommand, seedOf } from "./command.ts";
 import { measure, type Rank, rankChunk } from "./measure.ts";
 import { networksIn, readRealNoise, readTestEvents, type Stretch } from "./real-data.ts";
-import { LOUD_SNR, mergerTriggers, realTestChunk, type SimulatedNoise, simulatedTestChunk } from "./test-sets.ts";
+import { REAL_NOISE_TEST, testInRealNoise } from "./real-noise-test.ts";
+import { mergerTriggers, type SimulatedNoise, simulatedTestChunk } from "./test-sets.ts";
 
 const SIMULATED_TESTS: (SimulatedNoise & { chunks: number; slides: number })[] = [
   { network: "H1L1V1", hasGlitches: false, chunks: 80, slides: 250 },
@@ -40,27 +47,20 @@ function simulatedResults(rank: Rank, seed: number, cache: Cache): Evaluation["s
   });
 }
 
-function heldOutResults(rank: Rank, seed: number, cache: Cache, stretches: Stretch[]): Evaluation["heldOut"] {
-  const networks = NETWORKS.flatMap((network) => {
-    const chunks = stretches
-      .filter((stretch) => stretch.network === network)
-      .map((stretch) =>
-        rankChunk(
-          cache(`test-${seed}-${stretch.name}`, () =>
-            realTestChunk(stretch, { ...DEFAULT_SETTINGS, slides: MOST_SLIDES }, seed),
-          ),
-          rank,
-        ),
-      );
-    return chunks.length > 0 ? [{ network, ...measure(chunks) }] : [];
-  });
-  const total = (key: "found" | "count") => networks.reduce((sum, own) => sum + own.aboveCandidateScore[key], 0);
-  return {
-    stretches: stretches.map(({ name }) => name),
-    leastSnr: LOUD_SNR,
-    aboveCandidateScore: efficiency(total("found"), total("count")),
-    networks,
-  };
+/** The model, and beside it each engine's own statistic. */
+async function realNoiseResults(
+  stretches: Stretch[],
+  modelPath: string,
+  seed: number,
+): Promise<Evaluation["realNoise"]> {
+  const results: RealNoiseResult[] = [];
+  for (const engine of ENGINE_NAMES) {
+    console.error(`Searching the held-out real noise with the ${engine} engine…`);
+    const order = { stretches, engine, seed, modelPath: engine === BUNDLED_MODEL_ENGINE ? modelPath : undefined };
+    results.push(...(await testInRealNoise(order)));
+  }
+  const { farPerDay, loudSnr } = REAL_NOISE_TEST;
+  return { stretches: stretches.map(({ name }) => name), farPerDay, loudSnr, results };
 }
 
 function mergerScores(rank: Rank, stretches: Stretch[]): Evaluation["mergers"] {
@@ -90,15 +90,18 @@ function row(name: string, result: TestResult) {
   return [name, cells] as const;
 }
 
-function print({ simulated, heldOut, mergers }: Evaluation): void {
+function print({ simulated, realNoise, mergers }: Evaluation): void {
   console.table(
-    Object.fromEntries([
-      ...simulated.map((result) => row(`simulated, ${result.noise} ${result.network}`, result)),
-      ...heldOut.networks.map((result) => row(`real ${result.network}, SNR ≥ ${heldOut.leastSnr}`, result)),
-    ]),
+    Object.fromEntries(simulated.map((result) => row(`simulated, ${result.noise} ${result.network}`, result))),
   );
-  const loud = heldOut.aboveCandidateScore;
-  console.log(`All held-out real noise: ${percent(loud)} of ${loud.count} injections score above 0.9.`);
+  console.log(`Held-out real noise, at ${realNoise.farPerDay} false alarms a day:`);
+  console.table(
+    realNoise.results.map(({ rank, network, backgroundSeconds, all, loud }) => ({
+      ...{ rank, network, "days of slides": Number((backgroundSeconds / DAY_SECONDS).toFixed(2)) },
+      ...{ injections: all.count, found: percent(all) },
+      ...{ [`above SNR ${realNoise.loudSnr}`]: loud.count, "of them found": percent(loud) },
+    })),
+  );
   for (const { name, network, score } of mergers)
     console.log(`${name} ${network}: ${score?.toPrecision(2) ?? "no trigger"}`);
 }
@@ -116,12 +119,12 @@ await runCommand(async () => {
   if (values.save) checkWritable(values.model);
   const [heldOut, events] = [await readRealNoise("heldOut"), await readTestEvents()];
   await loadTensorFlow();
-  const network = new Predictor(model);
-  const rank: Rank = (triggers) => [...network.logits(Buffer.concat(triggers.map(({ image }) => image)))];
+  const predictor = new Predictor(model);
+  const rank: Rank = (triggers) => [...predictor.logits(Buffer.concat(triggers.map(({ image }) => image)))];
   const evaluation: Evaluation = {
     command: `npm run model:evaluate -- --seed ${seed}`,
     simulated: simulatedResults(rank, seed, cache),
-    heldOut: heldOutResults(rank, seed, cache, heldOut),
+    realNoise: await realNoiseResults(heldOut, values.model, seed),
     mergers: mergerScores(rank, [...events, ...heldOut]),
   };
   print(evaluation);

@@ -18,7 +18,14 @@ import { describeFiles, problemLines } from "../../main/formats/strain-files.ts"
 import { installedPath } from "../../main/installation/paths.ts";
 
 /** At most one chunk of real data, and the merger that it holds. */
-export type Stretch = { name: string; span: Span; network: Network; strains: ByDetector<Strain>; mergerGps: number };
+export type Stretch = {
+  name: string;
+  paths: string[];
+  span: Span;
+  network: Network;
+  strains: ByDetector<Strain>;
+  mergerGps: number;
+};
 /** What `searchChunk`, `signalTimes` and `recoverSignals` take. */
 export type RealChunk = { chunk: Chunk; strains: ByDetector<Strain>; vetoes: ByDetector<Span[]> };
 export type Use = "training" | "validation" | "heldOut";
@@ -46,7 +53,7 @@ async function readStretch(name: string, mergerGps: number, paths: string[]): Pr
   const span = files.reduce<Span>((shared, file) => clip(shared, file), { startGps: 0, endGps: Infinity });
   const strains: Record<string, Strain> = {};
   for (const file of files) strains[file.detector] = (await readStrain([file], span)).strain;
-  return { name, span, network, strains, mergerGps };
+  return { name, paths, span, network, strains, mergerGps };
 }
 
 /** In name order every third stretch is held out, and every fourth of the rest is for validation. */
@@ -76,11 +83,15 @@ export async function readTestEvents(): Promise<Stretch[]> {
   return events;
 }
 
+export function mergerSpan({ mergerGps }: Stretch): Span {
+  return { startGps: mergerGps - MERGER_SECONDS.before, endGps: mergerGps + MERGER_SECONDS.after };
+}
+
 /** The stretch as one chunk, of its whole network or of a pair in it. The merger is cut out by `vetoes`. */
-export function realChunk({ span, network: whole, strains, mergerGps }: Stretch, network = whole): RealChunk {
-  const merger = { startGps: mergerGps - MERGER_SECONDS.before, endGps: mergerGps + MERGER_SECONDS.after };
+export function realChunk(stretch: Stretch, network = stretch.network): RealChunk {
+  const { span, strains } = stretch;
   const chunk = planChunks({ ...span, network }, span)[0]!;
-  return { chunk, strains, vetoes: mapDetectors(detectorsOf(network), () => [merger]) };
+  return { chunk, strains, vetoes: mapDetectors(detectorsOf(network), () => [mergerSpan(stretch)]) };
 }
 
 /** The stretch's whole network, and each pair in it. */

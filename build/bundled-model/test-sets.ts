@@ -7,7 +7,7 @@ import { type ChunkSearch, searchChunk } from "../../core/search/search-chunk.ts
 import { DEFAULT_SETTINGS, type SearchSettings } from "../../core/search/settings.ts";
 import type { ImagedTrigger } from "../../core/search/trigger.ts";
 import { drawInjection } from "../../core/simulation/injection.ts";
-import { PAPER_POPULATION, type Population } from "../../core/simulation/population.ts";
+import { PAPER_POPULATION } from "../../core/simulation/population.ts";
 import { DEFAULT_SIMULATION } from "../../core/simulation/settings.ts";
 import { Simulation } from "../../core/simulation/simulation.ts";
 import {
@@ -28,9 +28,6 @@ export type SimulatedNoise = { network: Network; hasGlitches: boolean };
 /** Far from the GPS times of training, so the noise is other noise whatever the seed. */
 const FIRST_GPS = 1_187_000_000;
 const RATE_HZ = 2048;
-const REAL_PASSES = 6;
-export const LOUD_SNR = 12;
-const LOUD_POPULATION: Population = { ...PAPER_POPULATION, networkSnr: [LOUD_SNR, PAPER_POPULATION.networkSnr[1]] };
 /** GW170817's trigger is its inspiral's end, or its glitch, some tenths of a second before the merger. */
 const MERGER_WITHIN_SECONDS = 1.5;
 
@@ -91,11 +88,6 @@ export function simulatedTestChunk(
   index: number,
 ): TestChunk {
   return testChunk(simulatedChunk(noise, seed, index), settings, new Random(seed, "test", noise.network, index));
-}
-
-/** Loud injections, with the stretch's merger cut out. */
-export function realTestChunk(stretch: Stretch, settings: SearchSettings, seed: number): TestChunk {
-  return testChunk(realChunk(stretch), settings, new Random(seed, "test", stretch.name), REAL_PASSES, LOUD_POPULATION);
 }
 
 /** The zero-lag triggers about the stretch's merger. */

@@ -2,19 +2,19 @@ import { sharesNoise } from "../simulation/same-noise.ts";
 import { overlaps, type Span, widen } from "../time/segments.ts";
 import type { ArchitectureName } from "./architecture.ts";
 
-/** Data that a network learned from. `simulation` is null for real data. */
+/** Data that a fold learned from. `simulation` is null for real data. */
 export type TrainedSpan = Span & { simulation: string | null };
 
-/** One network; or, after retraining, two that learned from alternate blocks of chunks. */
+/** A fold is one set of weights. A model has one; or, after retraining, two that learned from alternate blocks of chunks. */
 export type Classifier = {
   architecture: ArchitectureName;
-  networks: { weights: Float32Array; trainedSpans: TrainedSpan[] }[];
+  folds: { weights: Float32Array; trainedSpans: TrainedSpan[] }[];
 };
 
 /** How far a trigger's image can reach past its window: half of its 0.7 s, and the longest lag. */
 export const IMAGE_REACH_SECONDS = 0.38;
 
-/** The spans, of those that a network learned from, that the images of a chunk's windows could show. */
+/** The spans, of those that a fold learned from, that the images of a chunk's windows could show. */
 export function spansSeenIn(
   trainedSpans: readonly TrainedSpan[],
   simulation: string | null,
@@ -25,16 +25,16 @@ export function spansSeenIn(
 }
 
 /**
- * Which networks score a chunk: all that never saw it, and their logits are averaged. If each has seen it, all
+ * Which folds score a chunk: all that never saw it, and their logits are averaged. If each has seen it, all
  * score it anyway, and its false-alarm rates are not independent. Slides mix a chunk's times, so it is judged whole.
  */
 export function scorersOf(
-  networks: readonly { trainedSpans: readonly TrainedSpan[] }[],
+  folds: readonly { trainedSpans: readonly TrainedSpan[] }[],
   simulation: string | null,
   windows: Span,
 ): { indexes: number[]; isIndependent: boolean } {
-  const all = networks.map((_, index) => index);
-  const unseen = all.filter((index) => spansSeenIn(networks[index]!.trainedSpans, simulation, windows).length === 0);
+  const all = folds.map((_, index) => index);
+  const unseen = all.filter((index) => spansSeenIn(folds[index]!.trainedSpans, simulation, windows).length === 0);
   return { indexes: unseen.length > 0 ? unseen : all, isIndependent: unseen.length > 0 };
 }
 
@@ -45,6 +45,6 @@ export function probabilityOf(logit: number): number {
 /** The paper's candidates score above this. */
 export const CANDIDATE_SCORE = 0.9;
 
-export function trainedSpansByFold({ networks }: Classifier): TrainedSpan[][] {
-  return networks.map(({ trainedSpans }) => trainedSpans);
+export function trainedSpansByFold({ folds }: Classifier): TrainedSpan[][] {
+  return folds.map(({ trainedSpans }) => trainedSpans);
 }

@@ -3,7 +3,7 @@ import { IMAGE_REACH_SECONDS, spansSeenIn, type TrainedSpan } from "./cross-fit.
 
 export const FOLDS = [0, 1] as const;
 
-/** Enough blocks that a glitchy hour falls to both networks. */
+/** Enough blocks that a glitchy hour falls to both folds. */
 const LEAST_BLOCKS = 16;
 /** Unlearned at both ends of a block. More than an image's reach, plus the step by which neighbouring chunks overlap. */
 export const GUARD_SECONDS = 1;
@@ -17,7 +17,7 @@ export type Stretches = {
 };
 
 /**
- * The time that each of two networks may learn from: alternate blocks of whole chunks, less their guards.
+ * The time that each of two folds may learn from: alternate blocks of whole chunks, less their guards.
  * `inherited` is what each has seen already. A chunk that only one has seen stays with it, or none could score it.
  * A run's only chunk cannot be split, and goes to both.
  */

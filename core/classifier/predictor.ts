@@ -13,7 +13,7 @@ import {
 import { isWebAssembly } from "./convolution-gradients.ts";
 import { applyLayers, outputOf, type Pass, parameterTensors, valuesOf } from "./layers.ts";
 
-/** Undoes the image's division by 8, so that the network sees ln(energy) − 1. */
+/** Undoes the image's division by 8, so that the model sees ln(energy) − 1. */
 const INPUT_PER_LEVEL = 8 / 255;
 const SCORING_BATCH = 16;
 
@@ -80,10 +80,10 @@ export class Predictor {
 
 /** For one call. To score again and again, keep a Predictor. */
 export function scoreImages(model: Model, images: Uint8Array): Float32Array {
-  const network = new Predictor(model);
+  const predictor = new Predictor(model);
   try {
-    return network.logits(images);
+    return predictor.logits(images);
   } finally {
-    network.dispose();
+    predictor.dispose();
   }
 }

@@ -8,14 +8,14 @@ export type RetrainingSettings = {
   labelWeight: number;
   /** A run with fewer injections gets a set of this many. */
   injections: number;
-  /** The most slide triggers, and the most injections, that each network learns from. */
+  /** The most slide triggers, and the most injections, that each fold learns from. */
   mostExamples: number;
   seed: number;
 };
 
 export const RETRAINING_LIMITS = { epochs: 1000, labelWeight: 1000, mostExamples: 100_000 };
 
-const SHARED = { architecture: "compact", labelWeight: 5, seed: 1 } as const;
+const SHARED = { architecture: "overlay", labelWeight: 5, seed: 1 } as const;
 
 /** Few, small steps: the run shows only part of what the parent has learned to reject. */
 export const FINE_TUNING: RetrainingSettings = {

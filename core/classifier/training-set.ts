@@ -3,7 +3,7 @@ import type { Random } from "../numerics/random.ts";
 import type { Verdict } from "./label-classes.ts";
 import type { RetrainingSettings } from "./retraining-settings.ts";
 
-/** A trigger that a network could learn from. `times` says where each detector's data was taken. */
+/** A trigger that a fold could learn from. `times` says where each detector's data was taken. */
 export type TrainingTrigger = {
   id: number;
   runId: number;
@@ -19,7 +19,7 @@ export type Role = (typeof ROLES)[number];
 export type Example = { trigger: TrainingTrigger; role: Role; target: 0 | 1; weight: number };
 
 /** A slide's image shows a labelled event if it is centred this close to it. */
-const COPY_REACH_SECONDS = 0.3;
+export const COPY_REACH_SECONDS = 0.3;
 /** A loud glitch can return in every slide, and would crowd out the rest. */
 const MOST_COPIES = 8;
 /** A label's weight, over that of each of its copies. */
@@ -36,7 +36,7 @@ function copiesOf({ times, label }: TrainingTrigger, slides: readonly TrainingTr
 }
 
 /**
- * One network's examples. Every label counts but `unsure`; a glitch's copies in the slides are hard negatives;
+ * One fold's examples. Every label counts but `unsure`; a glitch's copies in the slides are hard negatives;
  * those of a possible signal are left out. Only the run `runId` gives plain slide triggers and injections.
  */
 export function chooseExamples(

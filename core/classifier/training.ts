@@ -39,17 +39,17 @@ function blendStatistics(weights: Float32Array, statistics: BatchResult["statist
 }
 
 function validate(model: Model, { images, targets, weights }: Examples, hooks: TrainingHooks) {
-  const network = new Predictor(model);
+  const predictor = new Predictor(model);
   const tally = emptyTally();
   try {
     for (let first = 0; first < targets.length; first += VALIDATION_BATCH) {
       hooks.throwIfCancelled?.();
-      const logits = network.logits(images.subarray(first * INPUT_PIXELS, (first + VALIDATION_BATCH) * INPUT_PIXELS));
+      const logits = predictor.logits(images.subarray(first * INPUT_PIXELS, (first + VALIDATION_BATCH) * INPUT_PIXELS));
       for (const [i, logit] of logits.entries())
         addToTally(tally, logit, targets[first + i]!, weights?.[first + i] ?? 1);
     }
   } finally {
-    network.dispose();
+    predictor.dispose();
   }
   const { loss, accuracy } = meansOf(tally);
   return { validationLoss: loss, validationAccuracy: accuracy };
@@ -87,7 +87,7 @@ export function train(plan: TrainingPlan, hooks: TrainingHooks = {}): { model: M
 
     const { logits, statistics } = backpropagateInShards(model, { images, targets, shares }, gradient, threads);
     adamStep(model.weights, gradient, state.moments, step, learningRate * cosineDecay(step, steps));
-    // A new network's running statistics are placeholders, which the first batch replaces outright.
+    // A new model's running statistics are placeholders, which the first batch replaces outright.
     const rate = fromScratch ? Math.max(STATISTICS_RATE, 1 / (step + 1)) : STATISTICS_RATE;
     blendStatistics(model.weights, statistics, (rate * chosen.length) / Math.min(batchSize, count));
     for (const [i, logit] of logits.entries()) addToTally(state.tally, logit, targets[i]!, weightOf(chosen[i]!));

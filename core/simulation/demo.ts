@@ -1,55 +1,37 @@
-import { Random } from "../numerics/random.ts";
-import type { GlitchKind } from "./glitch.ts";
+import type { Detector } from "../detector/network.ts";
 import { PAPER_POPULATION, VOLUME_POPULATION } from "./population.ts";
-import { DEFAULT_SIMULATION, type PlacedEvent, simulationSettings } from "./settings.ts";
+import { DEFAULT_SIMULATION, type EventKind, simulationSettings } from "./settings.ts";
 
 const SEED = 2;
-const SECONDS = 600;
-const MARGIN_SECONDS = 10;
-const FLYBY_SNRS = [6, 7, 7, 8, 8, 9, 9, 9, 10, 10, 10, 11, 11, 12, 12, 13, 14, 15, 16, 17, 18, 20, 22, 24, 27, 32];
-const MERGER_SNRS = [11, 13, 15, 18, 21, 25];
-/** Glitches that strike H1 and L1 together. By chance that takes days, and it is what fools a search. */
-const GLITCH_PAIRS: [atH1: GlitchKind, atL1: GlitchKind][] = [
-  ["blip", "blip"],
-  ["blip", "blip"],
-  ["blip", "blip"],
-  ["blip", "tomte"],
-  ["tomte", "blip"],
-  ["tomte", "koiFish"],
-  ["koiFish", "koiFish"],
-  ["tomte", "tomte"],
-  ["koiFish", "blip"],
-  ["blip", "veryLoud"],
-  ["scatteredLight", "scatteredLight"],
-  ["whistle", "whistle"],
+const SECONDS = 720;
+
+/**
+ * Few signals, and one to a chunk: slides pair one signal's H1 with another's L1, and a background that is full of
+ * such pairs misjudges every ranking. The two glitches at 655 s strike together, which by chance takes days.
+ */
+const EVENTS: [kind: EventKind, seconds: number, snr: number, detector?: Detector][] = [
+  ["flyby", 47.3, 9],
+  ["koiFish", 101.8, 120, "H1"],
+  ["chirp", 139.6, 20],
+  ["blip", 203.1, 18, "L1"],
+  ["flyby", 311.4, 18],
+  ["scatteredLight", 372.5, 30, "L1"],
+  ["tomte", 418.9, 15, "L1"],
+  ["flyby", 489.2, 11],
+  ["whistle", 571.7, 24, "H1"],
+  ["blip", 655.2, 14, "H1"],
+  ["tomte", 655.23, 16, "L1"],
 ];
 
-function placedEvents(): PlacedEvent[] {
-  const random = new Random(SEED, "demo");
-  const makers = [
-    ...FLYBY_SNRS.map((snr) => (gps: number) => [{ kind: "flyby", gps, snr }]),
-    ...MERGER_SNRS.map((snr) => (gps: number) => [{ kind: "chirp", gps, snr }]),
-    ...GLITCH_PAIRS.map(([atH1, atL1]) => (gps: number) => [
-      { kind: atH1, gps, detector: "H1" },
-      { kind: atL1, gps: gps + random.uniform(-0.015, 0.015), detector: "L1" },
-    ]),
-  ] as ((gps: number) => PlacedEvent[])[];
-  const slotSeconds = (SECONDS - 2 * MARGIN_SECONDS) / makers.length;
-  const firstGps = DEFAULT_SIMULATION.startGps + MARGIN_SECONDS;
-  return makers
-    .map((make) => ({ make, order: random.uniform() }))
-    .sort((a, b) => a.order - b.order)
-    .flatMap(({ make }, slot) => make(firstGps + (slot + random.uniform(0.2, 0.8)) * slotSeconds));
-}
-
-/** Some minutes of O2 noise, far more eventful than nature. */
+/** Twelve minutes of O3 noise, with some of all that an analyst meets. */
 export function demoSimulation() {
   return simulationSettings({
     seed: SEED,
     seconds: SECONDS,
     rateHz: 2048,
-    perHour: { blip: 30, tomte: 15, koiFish: 6, scatteredLight: 15, whistle: 6, veryLoud: 2 },
-    events: placedEvents(),
+    noise: "O3",
+    perHour: { blip: 8, tomte: 8, koiFish: 2, scatteredLight: 10 },
+    events: EVENTS.map(([kind, seconds, snr, detector]) => ({ kind, gps: DEFAULT_SIMULATION.startGps + seconds, snr, detector })),
   });
 }
 

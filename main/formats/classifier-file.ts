@@ -6,7 +6,7 @@ import { fileErrorCause } from "./file-error.ts";
 import { decodeModel, encodeModel, MAX_MODEL_FILE_BYTES } from "./model-file.ts";
 import { writeWhole } from "./write-whole.ts";
 
-// A classifier of one network is a model file. One of two is a safetensors file whose two tensors are their model files.
+// A classifier of one fold is a model file. One of two is a safetensors file whose two tensors are their model files.
 
 const PAIR_FORMAT = "flyby-model-pair";
 const LENGTH_BYTES = 8;
@@ -32,8 +32,8 @@ const spanList = z
   )
   .default([ALL_REAL_DATA]);
 
-export function encodeClassifier({ architecture, networks, card }: ClassifierFile): Uint8Array {
-  const parts = networks.map(({ weights, trainedSpans }, fold) =>
+export function encodeClassifier({ architecture, folds, card }: ClassifierFile): Uint8Array {
+  const parts = folds.map(({ weights, trainedSpans }, fold) =>
     encodeModel({ architecture, weights, card: { ...(fold === 0 && card), trainedSpans } }),
   );
   const [first, second] = parts;
@@ -76,15 +76,15 @@ export function decodeClassifier(bytes: Uint8Array, fileName: string): Classifie
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const models = modelFilesIn(file, fileName).map((part) => decodeModel(part, fileName));
   const { architecture, card } = models[0]!;
-  const networks = models.map((model) => {
-    if (model.architecture !== architecture) throw new InputError(`${fileName} holds networks of two kinds.`);
+  const folds = models.map((model) => {
+    if (model.architecture !== architecture) throw new InputError(`${fileName} holds two kinds of model.`);
     const trainedSpans = spanList.safeParse(model.card.trainedSpans).data;
     if (!trainedSpans)
       throw new InputError(`${fileName} is damaged: its card's trainedSpans are not spans of GPS time.`);
     return { weights: model.weights, trainedSpans };
   });
   const { trainedSpans: _kept, ...rest } = card;
-  return { architecture, networks, card: rest };
+  return { architecture, folds, card: rest };
 }
 
 export function readClassifierFile(path: string): ClassifierFile {

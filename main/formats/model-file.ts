@@ -102,8 +102,8 @@ export function decodeModel(bytes: Uint8Array, fileName: string): ModelFile {
   if (!metadata) throw fault("is damaged: it lacks its architecture, card or checksum");
   const architecture = ARCHITECTURE_NAMES.find((name) => name === metadata.architecture);
   if (!architecture) {
-    const known = ARCHITECTURE_NAMES.join(" and ");
-    throw fault(`is for the network "${metadata.architecture.slice(0, 40)}", but Flyby has only ${known}`);
+    const known = ARCHITECTURE_NAMES.join(", ");
+    throw fault(`is for the architecture "${metadata.architecture.slice(0, 40)}", but Flyby has only ${known}`);
   }
   if (Buffer.byteLength(metadata.card) > MAX_CARD_BYTES) throw fault(`has a card over ${MAX_CARD_BYTES / 1e6} MB`);
   const card = parseObject(metadata.card);
@@ -124,7 +124,7 @@ export function decodeModel(bytes: Uint8Array, fileName: string): ModelFile {
   }
   if (data.length < weights.byteLength) throw cutOff(String(dataStart + weights.byteLength));
   if (data.length > weights.byteLength || Object.keys(tensors).length > parameters.length) {
-    throw fault(`holds more than the weights of the ${architecture} network`);
+    throw fault(`holds more than the weights of the ${architecture} architecture`);
   }
   const weightFault = faultInWeights({ architecture, weights });
   if (weightFault) throw fault(weightFault);

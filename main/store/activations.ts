@@ -1,4 +1,4 @@
-import type { EngineName } from "../../core/search/engines.ts";
+import { BUNDLED_MODEL_ENGINE, type EngineName } from "../../core/search/engines.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** `runId` was ranked anew with the model; until then `replacedModelId` had ranked it, or else its statistic. */
@@ -14,8 +14,17 @@ export function listActivations(db: Workspace): (Activation & { id: number })[] 
     .all();
 }
 
+/**
+ * The bundled model that the workspace met first. It stays the default under a Flyby that ships another, so that the
+ * runs of one campaign are ranked alike.
+ */
+export function firstBundledId(db: Workspace, engine: EngineName): number | undefined {
+  if (engine !== BUNDLED_MODEL_ENGINE) return undefined;
+  return db.prepare<[], number>("SELECT id FROM models WHERE origin = 'bundled' ORDER BY id").pluck().get();
+}
+
 export function activeModelId(db: Workspace, engine: EngineName): number | undefined {
-  return listActivations(db).find((activation) => activation.engine === engine)?.modelId;
+  return listActivations(db).find((activation) => activation.engine === engine)?.modelId ?? firstBundledId(db, engine);
 }
 
 export function addActivation(db: Workspace, activation: Activation): void {

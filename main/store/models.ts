@@ -15,15 +15,15 @@ export type NewModel = Classifier & {
   engine?: EngineName;
   card: Record<string, unknown>;
 };
-export type StoredModel = Omit<NewModel, "networks"> & {
+export type StoredModel = Omit<NewModel, "folds"> & {
   id: number;
   hash: string;
   createdAt: string;
   engine: EngineName;
 };
 
-export function hashOfClassifier({ architecture, networks }: Classifier): string {
-  return networks
+export function hashOfClassifier({ architecture, folds }: Classifier): string {
+  return folds
     .reduce((hash, { weights }) => hash.update(floatsToBlob(weights)), createHash("sha256").update(architecture))
     .digest("hex");
 }
@@ -62,13 +62,13 @@ export function addModel(db: Workspace, model: NewModel): number {
       )
       .run(row);
     const insert = db.prepare("INSERT INTO networks VALUES (?, ?, ?, ?)");
-    for (const [fold, { trainedSpans, weights }] of model.networks.entries())
+    for (const [fold, { trainedSpans, weights }] of model.folds.entries())
       insert.run(id, fold, JSON.stringify(trainedSpans), floatsToBlob(weights));
     return Number(id);
   });
 }
 
-/** What each of a model's networks learned from. */
+/** What each of a model's folds learned from. */
 export function trainedSpansOf(db: Workspace, modelId: number): { trainedSpans: TrainedSpan[] }[] {
   const texts = db
     .prepare<[number], string>("SELECT trained_spans FROM networks WHERE model_id = ? ORDER BY fold")
@@ -91,9 +91,11 @@ export function classifierOf(db: Workspace, modelId: number): Classifier {
     blobs.length > 0 &&
     blobs.every((blob) => blob.length === 4 * weightCount(architecture));
   if (!isWhole)
-    throw new InputError(`${db.name}: model ${modelId} is damaged, or of a network that this Flyby does not have.`);
+    throw new InputError(
+      `${db.name}: model ${modelId} is damaged, or of an architecture that this Flyby does not have.`,
+    );
   return {
     architecture,
-    networks: trainedSpansOf(db, modelId).map((network, fold) => ({ ...network, weights: blobToFloats(blobs[fold]!) })),
+    folds: trainedSpansOf(db, modelId).map((own, fold) => ({ ...own, weights: blobToFloats(blobs[fold]!) })),
   };
 }

@@ -4,7 +4,9 @@ import type { Workspace } from "./workspace.ts";
 
 export type TrainingRequest = {
   runId: number;
-  /** Null from scratch. */
+  /** A classifier, or the search's own rank. */
+  learns: "model" | "rank";
+  /** Null from scratch, and for a rank. */
   parentId: number | null;
   settings: RetrainingSettings;
   name?: string;
@@ -31,14 +33,15 @@ export function findTraining(db: Workspace): StoredTraining | undefined {
   if (!row) return undefined;
   const { runId, parentId, error } = row;
   const status = row.status === "running" && !isAlive(row) ? "interrupted" : row.status;
-  return { ...JSON.parse(row.request), runId, parentId, status, error };
+  return { learns: "model", ...JSON.parse(row.request), runId, parentId, status, error };
 }
 
 /** Makes this the workspace's training, and this process the one that works on it. */
-export function claimTraining(db: Workspace, { runId, parentId, settings, name, activate, fresh }: TrainingRequest) {
+export function claimTraining(db: Workspace, request: TrainingRequest) {
+  const { runId, learns, parentId, settings, name, activate, fresh } = request;
   db.prepare(
     "REPLACE INTO training VALUES (1, @runId, @parentId, @request, 'running', NULL, @ownerHost, @ownerPid, @heartbeatMs)",
-  ).run({ runId, parentId, request: JSON.stringify({ settings, name, activate, fresh }), ...thisOwner() });
+  ).run({ runId, parentId, request: JSON.stringify({ learns, settings, name, activate, fresh }), ...thisOwner() });
 }
 
 /** False if another process has meanwhile cancelled it, or deleted its run. */

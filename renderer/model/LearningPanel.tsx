@@ -35,7 +35,7 @@ export function LearningPanel({ histories, plannedEpochs }: Props) {
       xAxis: { ...linearAxis(palette, "Epoch", { min: 0, max: plannedEpochs }), minInterval: 1 },
       yAxis: linearAxis(palette, axis, { nameGap: Y_NAME_GAP }),
       series: histories.flatMap((history, fold) => {
-        const name = histories.length > 1 ? `Network ${fold + 1}` : "Training";
+        const name = histories.length > 1 ? `Fold ${fold + 1}` : "Training";
         const colour = fold === 0 ? palette.accent : palette.V1;
         const along = (key: keyof EpochReport) =>
           history.flatMap((report): Point[] => (report[key] === undefined ? [] : [[report.epoch, report[key]]]));

@@ -29,7 +29,7 @@ function figuresOf({ examples, learnedSeconds: { real, simulated }, ...model }: 
     : [];
   const ofSimulations: [string, string][] = simulated > 0 ? [["Simulated runs seen", formatDuration(simulated)]] : [];
   return [
-    ["Network, search", `${model.architecture}, ${model.engine}`],
+    ["Architecture, search", `${model.architecture}, ${model.engine}`],
     ["Ranks runs", model.runIds.toReversed().join(", ") || NONE],
     ...ofExamples,
     ["Real data seen", real === null ? "not stated" : formatDuration(real)],

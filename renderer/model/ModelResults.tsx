@@ -8,10 +8,12 @@ import { Muted, Panel, Row } from "../common/controls/layout.tsx";
 import { Empty, Failure, Loaded } from "../common/controls/states.tsx";
 import { formatDuration } from "../common/format.ts";
 import { ComparisonPanels } from "./ComparisonPanels.tsx";
+import { type Choice, KeepOrDrop } from "./KeepOrDrop.tsx";
 import { LearningPanel } from "./LearningPanel.tsx";
 import { titleOf, usualRival } from "./lineage.ts";
 import styles from "./Model.module.css";
 import { comparisonQuery, followJob } from "./queries.ts";
+import { VerdictNotice } from "./VerdictNotice.tsx";
 
 const NO_MODEL = 0;
 
@@ -44,11 +46,20 @@ function NothingToCompare({ comparison: { runId, unscoredIds } }: { comparison: 
   );
 }
 
-type Props = { model: ModelInfo; models: ModelInfo[]; run: RunSummary | undefined; training?: TrainingInfo | null };
+type Props = {
+  model: ModelInfo;
+  models: ModelInfo[];
+  run: RunSummary | undefined;
+  training?: TrainingInfo | null;
+  /** There if this model is the last retraining of the run. */
+  choice?: Choice;
+  /** What had ranked the run until then. */
+  replacedId?: number | null;
+};
 
 /** How a model learned, and how it does beside another on a run's data that is held out from both. */
-export function ModelResults({ model, models, run, training }: Props) {
-  const [againstId, setAgainstId] = useState(usualRival(model, models));
+export function ModelResults({ model, models, run, training, choice, replacedId }: Props) {
+  const [againstId, setAgainstId] = useState(replacedId === undefined ? usualRival(model, models) : replacedId);
   const [network, setNetwork] = useState<string>();
   const options = comparisonQuery(run?.id ?? 0, model.id, againstId);
   const query = useQuery({ ...options, queryFn: run ? options.queryFn : skipToken });
@@ -82,6 +93,11 @@ export function ModelResults({ model, models, run, training }: Props) {
             </Muted>
           )}
         </Row>
+      )}
+      {query.data && (query.data.verdict || choice) && (
+        <VerdictNotice verdict={query.data.verdict}>
+          {choice && <KeepOrDrop {...choice} verdict={query.data.verdict} />}
+        </VerdictNotice>
       )}
       <div className={styles.panels}>
         {live ? (

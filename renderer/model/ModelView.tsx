@@ -1,7 +1,7 @@
-import { useMutation, useQuery } from "@tanstack/react-query";
+import { skipToken, useMutation, useQuery } from "@tanstack/react-query";
 import { BrainCircuit, Undo2, Upload } from "lucide-react";
 import { useState } from "react";
-import type { TrainingOrder } from "../../main/api/model/training.ts";
+import type { TrainingOrder } from "../../main/api/model/training-request.ts";
 import type { TrainingOutcome } from "../../main/api/model/types.ts";
 import { answer, api, queryClient } from "../common/api/client.ts";
 import { runsQuery } from "../common/api/queries.ts";
@@ -11,19 +11,24 @@ import { Empty, Failure, Loaded, Notice } from "../common/controls/states.tsx";
 import { navigate, type ViewProps } from "../common/route.ts";
 import { FilePicker } from "../data/FilePicker.tsx";
 import { describeRollBack } from "./lineage.ts";
+import styles from "./Model.module.css";
 import { ModelDetails } from "./ModelDetails.tsx";
 import { ModelList } from "./ModelList.tsx";
 import { ModelResults } from "./ModelResults.tsx";
-import { backendQuery, followJob, followTraining, modelsQuery, trainingQuery } from "./queries.ts";
+import { backendQuery, followJob, followTraining, modelsQuery, retrainingQuery, trainingQuery } from "./queries.ts";
+import { RankResults } from "./RankResults.tsx";
+import { ToLabelPanel } from "./ToLabelPanel.tsx";
 import { TrainDialog } from "./TrainDialog.tsx";
 import { WorkStatus } from "./WorkStatus.tsx";
 
 /** Unless the analyst has meanwhile gone to another view. */
-function showModel(id: number): void {
-  if (location.hash.startsWith("#/model")) navigate(`#/model/${id}`);
+function showModel(id: number | null): void {
+  if (location.hash.startsWith("#/model")) navigate(id === null ? "#/model" : `#/model/${id}`);
 }
 
-function describeOutcome({ modelId, runId, isNew, notes }: TrainingOutcome, rankerId?: number | null): string {
+function describeOutcome(outcome: TrainingOutcome, rankerId?: number | null): string {
+  if (outcome.learns === "rank") return [`Run ${outcome.runId} is ranked anew.`, ...outcome.notes].join(" ");
+  const { modelId, runId, isNew, notes } = outcome;
   const made = isNew ? `Model ${modelId} is trained.` : `Model ${modelId} has already learned from these examples.`;
   return [rankerId === modelId ? `${made} It ranks run ${runId}.` : made, ...notes].join(" ");
 }
@@ -46,6 +51,10 @@ export function ModelView({ params: [modelId] }: ViewProps) {
     mutationFn: () => followJob(answer(api.models["roll-back"].$post())),
     onSuccess: () => train.reset(),
   });
+  const addBundled = useMutation({
+    mutationFn: () => answer(api.models.bundled.$post()),
+    onSuccess: ({ id }) => queryClient.invalidateQueries(modelsQuery).then(() => showModel(id)),
+  });
   const bring = useMutation({
     async mutationFn(paths: string[]) {
       for (const path of paths) {
@@ -60,13 +69,22 @@ export function ModelView({ params: [modelId] }: ViewProps) {
   const { models = [], rollBack: undoing } = query.data ?? {};
   const named = models.find(({ id }) => String(id) === modelId);
   // A model says little of another engine's run.
-  const suited = runs.find((run) => (named ? run.settings.engine === named.engine : run.modelId !== null));
+  const suited = runs.find((run) => run.settings.engine === named?.engine);
   const run = runs.find(({ id }) => id === runId) ?? suited ?? runs[0];
   const active = models.filter(({ isActive }) => isActive);
   const usual = active.find(({ engine }) => engine === run?.settings.engine) ?? active[0];
   const model = modelId === undefined ? usual : named;
   const canTrain = run !== undefined && training?.status !== "running" && !train.isPending;
   const outcome = train.data;
+  const options = retrainingQuery(run?.id ?? 0);
+  const retraining = useQuery({ ...options, queryFn: run ? options.queryFn : skipToken }).data;
+  const showsRank = modelId === undefined && retraining?.learns === "rank";
+  const choice = run && {
+    runId: run.id,
+    onKeep: outcome?.runId === run.id ? train.reset : undefined,
+    onDropped: train.reset,
+  };
+  const replaced = undoing?.fromModelId === model?.id && undoing?.run?.id === run?.id ? undoing?.run : undefined;
   return (
     <View
       title="Model"
@@ -104,6 +122,13 @@ export function ModelView({ params: [modelId] }: ViewProps) {
       <WorkStatus training={training} onResume={() => train.mutate("resume")} />
       <Failure of={train} />
       <Failure of={rollBack} />
+      <Failure of={addBundled} />
+      {query.data?.lacksBundled && (
+        <Notice>
+          This workspace keeps the bundled model that it began with, and this Flyby ships a newer one.{" "}
+          <Button onClick={() => addBundled.mutate()}>Add it to compare</Button>
+        </Notice>
+      )}
       {outcome && (
         <Notice tone={outcome.notes.length > 0 ? "warning" : "muted"} onDismiss={train.reset}>
           {describeOutcome(outcome, runs.find(({ id }) => id === outcome.runId)?.modelId)}{" "}
@@ -113,12 +138,29 @@ export function ModelView({ params: [modelId] }: ViewProps) {
       <Loaded query={query}>
         {() => (
           <Split columns="300px minmax(0, 1fr)">
-            <Split rows="fit-content(38%) minmax(0, 1fr)">
-              <ModelList models={models} shownId={model?.id} />
-              {model && <ModelDetails key={model.id} model={model} run={run} />}
-            </Split>
-            {model ? (
-              <ModelResults key={model.id} model={model} models={models} run={run} training={training} />
+            <div className={styles.side}>
+              <ModelList models={models} shownId={showsRank ? undefined : model?.id} />
+              {!showsRank && model && <ModelDetails key={model.id} model={model} run={run} />}
+              {!showsRank && run && retraining && <ToLabelPanel runId={run.id} candidates={retraining.toLabel} />}
+              {backend.data?.advice && (
+                <details className={styles.advice}>
+                  <summary>Why no GPU?</summary>
+                  <p>{backend.data.advice}</p>
+                </details>
+              )}
+            </div>
+            {showsRank && choice ? (
+              <RankResults state={retraining} choice={choice} />
+            ) : model ? (
+              <ModelResults
+                key={model.id}
+                model={model}
+                models={models}
+                run={run}
+                training={training}
+                choice={replaced ? choice : undefined}
+                replacedId={replaced?.modelId}
+              />
             ) : (
               <Empty title={`There is no model ${modelId}`}>Choose one on the left.</Empty>
             )}

@@ -1,7 +1,7 @@
 import { useId, useState } from "react";
 import { ARCHITECTURE_NAMES, type ArchitectureName } from "../../core/classifier/architecture.ts";
 import { FINE_TUNING, FROM_SCRATCH } from "../../core/classifier/retraining-settings.ts";
-import type { TrainingOrder } from "../../main/api/model/training.ts";
+import type { TrainingOrder } from "../../main/api/model/training-request.ts";
 import type { ModelInfo } from "../../main/api/model/types.ts";
 import { Button, Checkbox, SelectField, TextField } from "../common/controls/controls.tsx";
 import { Dialog } from "../common/controls/layout.tsx";
@@ -9,7 +9,7 @@ import { Notice } from "../common/controls/states.tsx";
 import styles from "./Model.module.css";
 import { type ByField, FIELDS, readFields } from "./training-form.ts";
 
-const NETWORK_TITLES = { overlay: "overlay", compact: "compact", resnet50: "ResNet-50" };
+const ARCHITECTURE_TITLES = { overlay: "overlay", compact: "compact", resnet50: "ResNet-50" };
 
 type Props = {
   runId: number;
@@ -29,7 +29,7 @@ export function TrainDialog({ runId, models, parentId, onStart, onClose }: Props
   const { values, errors } = readFields(texts);
   const starts = [
     ...models.map((model) => [model.id, `Model ${model.id}: ${model.name}`] as const),
-    ...ARCHITECTURE_NAMES.map((network) => [network, `Scratch: ${NETWORK_TITLES[network]}`] as const),
+    ...ARCHITECTURE_NAMES.map((name) => [name, `Scratch: ${ARCHITECTURE_TITLES[name]}`] as const),
   ];
   return (
     <Dialog

@@ -38,7 +38,7 @@ export function WorkStatus({ training, onResume }: { training?: TrainingInfo | n
         <Notice tone={training.status === "failed" ? "danger" : "warning"}>
           <Row>
             <span>
-              The training on run {training.runId} {ENDINGS[training.status]}, and the old model stands.{" "}
+              The training on run {training.runId} {ENDINGS[training.status]}, and the old {training.learns} stands.{" "}
               {training.error}
             </span>
             <Button onClick={onResume}>Resume</Button>

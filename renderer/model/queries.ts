@@ -1,5 +1,11 @@
 import { QueryObserver, queryOptions } from "@tanstack/react-query";
-import type { Comparison, ModelList, TrainingInfo, TrainingOutcome } from "../../main/api/model/types.ts";
+import type {
+  Comparison,
+  ModelList,
+  RetrainingState,
+  TrainingInfo,
+  TrainingOutcome,
+} from "../../main/api/model/types.ts";
 import type { JobInfo } from "../../main/api/types.ts";
 import { answer, api, byId, queryClient } from "../common/api/client.ts";
 import { jobsQuery } from "../common/controls/JobProgress.tsx";
@@ -35,6 +41,14 @@ export const comparisonQuery = (runId: number, modelId: number, againstId: numbe
       const query = { model: String(modelId), against: againstId === null ? undefined : String(againstId) };
       return answer(api.runs[":id"].comparison.$get({ ...byId(runId), query }));
     },
+  });
+
+export const retrainingQuery = (runId: number) =>
+  queryOptions({
+    queryKey: ["run", runId, "retraining"],
+    queryFn: (): Promise<RetrainingState> => answer(api.runs[":id"].retraining.$get(byId(runId))),
+    // Labels are given in another view.
+    refetchOnMount: "always",
   });
 
 /** A new ranking changes nearly all that any view shows. */

@@ -1,5 +1,5 @@
-// Speed and memory of both networks on both backends, on simulated images.
-//   npm run script -- test/bench/classifier.ts [--backend wasm|native] [--network compact|resnet50] [--steps N]
+// Speed and memory of each architecture on both backends, on simulated images.
+//   npm run script -- test/bench/classifier.ts [--backend wasm|native] [--architecture overlay|compact|resnet50] [--steps N]
 import { spawnSync } from "node:child_process";
 import { parseArgs } from "node:util";
 import { ARCHITECTURE_NAMES, type ArchitectureName, INPUT_PIXELS } from "../../core/classifier/architecture.ts";
@@ -9,7 +9,11 @@ import { type BackendName, loadTensorFlow } from "../../main/jobs/scoring/tensor
 import { syntheticExamples } from "../core/classifier/synthetic.ts";
 
 const BATCH = 32;
-const STEPS = { compact: { wasm: 50, native: 50 }, resnet50: { wasm: 2, native: 3 } };
+const STEPS = {
+  overlay: { wasm: 60, native: 60 },
+  compact: { wasm: 50, native: 50 },
+  resnet50: { wasm: 2, native: 3 },
+};
 
 function stopwatch(): (images: number) => string {
   const [startMs, startCpu] = [performance.now(), process.cpuUsage()];
@@ -38,16 +42,16 @@ async function measure(architecture: ArchitectureName, backend: BackendName, ste
   const shown = losses.filter((_, step) => step % Math.ceil(steps / 12) === 0);
   console.log(`  loss on new batches, over ${steps} steps: ${shown.map((loss) => loss.toPrecision(2)).join(" ")}`);
 
-  const network = new Predictor(model);
+  const predictor = new Predictor(model);
   const images = training.images.subarray(0, BATCH * INPUT_PIXELS);
-  network.logits(images);
-  const calls = architecture === "compact" ? 100 : 1;
+  predictor.logits(images);
+  const calls = architecture !== "resnet50" ? 100 : 1;
   rate = stopwatch();
-  for (let call = 0; call < calls; call++) network.logits(images);
+  for (let call = 0; call < calls; call++) predictor.logits(images);
   console.log(`  scores ${rate(BATCH * calls)}`);
   console.log(`  peak memory ${Math.round(process.resourceUsage().maxRSS / 1024)} MiB`);
 
-  if (architecture !== "compact" || backend !== "wasm") return;
+  if (architecture === "resnet50" || backend !== "wasm") return;
   const onStart = () => {
     rate = stopwatch();
   };
@@ -56,18 +60,23 @@ async function measure(architecture: ArchitectureName, backend: BackendName, ste
 }
 
 const text = { type: "string" } as const;
-const { values } = parseArgs({ options: { backend: text, network: text, steps: text }, strict: false });
-const cases = ARCHITECTURE_NAMES.flatMap((network) =>
-  (["wasm", "native"] as const).map((backend) => ({ network, backend })),
-).filter(({ network, backend }) => network === (values.network ?? network) && backend === (values.backend ?? backend));
+const { values } = parseArgs({ options: { backend: text, architecture: text, steps: text }, strict: false });
+const cases = ARCHITECTURE_NAMES.flatMap((architecture) =>
+  (["wasm", "native"] as const).map((backend) => ({ architecture, backend })),
+).filter(
+  ({ architecture, backend }) =>
+    architecture === (values.architecture ?? architecture) && backend === (values.backend ?? backend),
+);
 
-for (const { network, backend } of cases) {
-  const steps = Number(values.steps ?? STEPS[network][backend]);
+for (const { architecture, backend } of cases) {
+  const steps = Number(values.steps ?? STEPS[architecture][backend]);
   if (cases.length === 1) {
-    await measure(network, backend, steps).catch((error) => console.log(`${network}, ${backend}: ${messageOf(error)}`));
+    await measure(architecture, backend, steps).catch((error) =>
+      console.log(`${architecture}, ${backend}: ${messageOf(error)}`),
+    );
   } else {
     // A process for each, so that the peak memory is its own.
-    const flags = ["--network", network, "--backend", backend, "--steps", String(steps)];
+    const flags = ["--architecture", architecture, "--backend", backend, "--steps", String(steps)];
     spawnSync(process.execPath, [import.meta.filename, ...flags], { stdio: "inherit" });
   }
 }

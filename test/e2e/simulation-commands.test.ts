@@ -1,57 +1,13 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { PAPER_EXAMPLE } from "../../core/waveform/source.ts";
 import { useScratchFolders } from "../support/scratch.ts";
-import { describeShared, sharedPath } from "../support/shared.ts";
 
 const scratch = useScratchFolders();
 const CLI = join(import.meta.dirname, "../../dist/main/cli.js");
 const flyby = (cwd: string, ...args: string[]) =>
   spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: "utf8" });
-
-function withSource(text: string): string {
-  const folder = scratch();
-  writeFileSync(join(folder, "source.json"), text);
-  return folder;
-}
-
-describeShared("waveform --json", () => {
-  it("prints the reference's h₊ and h× to 1e-6 of the peak", () => {
-    const [reference] = JSON.parse(readFileSync(sharedPath("reference/waveforms.json"), "utf8"));
-    const sampling = `--first ${reference.firstSeconds} --rate ${reference.rateHz} --samples ${reference.plus.length}`;
-    const folder = withSource(JSON.stringify(reference.source));
-    const ours = JSON.parse(flyby(folder, "waveform", "source.json", "--json", ...sampling.split(" ")).stdout);
-    for (const name of ["plus", "cross"]) {
-      const theirs: number[] = reference[name];
-      const worst = Math.max(...theirs.map((value, i) => Math.abs(value - ours[name][i])));
-      expect(worst / Math.max(...theirs.map(Math.abs))).toBeLessThan(1e-6);
-    }
-  });
-});
-
-describe("waveform", () => {
-  it("prints a table of 4 s about periastron, from a file with a byte-order mark", () => {
-    const folder = withSource(`\ufeff${JSON.stringify(PAPER_EXAMPLE)}\r\n`);
-    const [header, ...rows] = flyby(folder, "waveform", "source.json", "--rate", "2").stdout.trimEnd().split("\n");
-    expect(header).toMatch(/^# +seconds +plus +cross$/);
-    expect(rows.map(Number.parseFloat)).toEqual([-2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5]);
-  });
-
-  it.each([
-    [{ e0: 1.01, xi0: 2e-5 }, /^source\.json: .*captured/],
-    [{ chi1: 2 }, /^source\.json: .*chi1 must be/],
-    [{ m2: undefined }, /^source\.json: .*lacks m2/],
-  ])("refuses %o with the cause", (change, message) => {
-    const folder = withSource(JSON.stringify({ ...PAPER_EXAMPLE, ...change }));
-    expect(flyby(folder, "waveform", "source.json", "--json")).toMatchObject({
-      status: 1,
-      stdout: "",
-      stderr: expect.stringMatching(message),
-    });
-  });
-});
 
 describe("simulate", () => {
   const small = "--seconds 32 --rate 2048 --detectors H1,L1 --gaussian --event flyby,1187000016,25".split(" ");
@@ -69,6 +25,14 @@ describe("simulate", () => {
 
     const search = flyby(folder, ..."search a --slides 0 --model none --threads 1 --json".split(" "));
     expect(JSON.parse(search.stdout).triggers[0].gps).toBeCloseTo(1187000016, 1);
+  });
+
+  it("names the fly-bys' waveform, which is the paper's unless another is asked for", () => {
+    const run = (...more: string[]) => flyby(scratch(), "simulate", "out", "--json", ...small, ...more);
+    const [pn, eob] = [run(), run("--waveform", "eob")];
+    expect([pn, eob].map(({ stdout }) => JSON.parse(stdout).waveform)).toEqual(["pn", "eob"]);
+    expect(JSON.parse(eob.stdout).simulation).not.toBe(JSON.parse(pn.stdout).simulation);
+    expect(eob.stderr).toContain("has no spins");
   });
 
   it.each([

@@ -14,9 +14,9 @@ import { loadTensorFlow } from "../../main/jobs/scoring/tensorflow.ts";
 import { describeShared } from "../support/shared.ts";
 
 const SEED = 7;
-const { architecture, networks } = bundledModel();
+const { architecture, folds } = bundledModel();
 const logits: Rank = (triggers) => [
-  ...scoreImages({ architecture, weights: networks[0]!.weights }, Buffer.concat(triggers.map(({ image }) => image))),
+  ...scoreImages({ architecture, weights: folds[0]!.weights }, Buffer.concat(triggers.map(({ image }) => image))),
 ];
 
 beforeAll(() => loadTensorFlow());
@@ -41,7 +41,7 @@ describe("the bundled model", () => {
 });
 
 describeShared("the bundled model on real data", () => {
-  const isUnseen = ({ span }: Stretch) => scorersOf(networks, null, span).isIndependent;
+  const isUnseen = ({ span }: Stretch) => scorersOf(folds, null, span).isIndependent;
   let events: Stretch[];
   beforeAll(async () => {
     events = await readTestEvents();

@@ -1,16 +1,12 @@
 import { scorersOf } from "../../../core/classifier/cross-fit.ts";
 import { performanceOf, type RankedSample } from "../../../core/classifier/performance.ts";
 import type { Network } from "../../../core/detector/network.ts";
-import { defaultCut } from "../../../core/ranking/cuts.ts";
 import { rankOf } from "../../../core/ranking/ranker.ts";
 import { efficiencyBySnr } from "../../../core/statistics/efficiency.ts";
-import { DAY_SECONDS } from "../../../core/statistics/false-alarm-rate.ts";
 import { scoreRun } from "../../jobs/classifier/score-run.ts";
 import type { Job } from "../../jobs/pool/job-list.ts";
 import { Pool } from "../../jobs/pool/pool.ts";
 import { chunksOfRun, type StoredChunk, searchedSpans } from "../../store/chunks.ts";
-import { injectionSetsOfRun } from "../../store/injection-sets.ts";
-import { injectionsOfSet } from "../../store/injections.ts";
 import { trainedSpansOf } from "../../store/models.ts";
 import type { StoredRun } from "../../store/runs.ts";
 import { logitsOfRun, unscoredTriggers } from "../../store/scores.ts";
@@ -19,7 +15,9 @@ import type { Workspace } from "../../store/workspace.ts";
 import { requireRun } from "../runs/runs.ts";
 import type { Session } from "../session.ts";
 import { requireModel } from "./models.ts";
+import { comparedFar, finishedInjections, ranksOfRun, verdictOn } from "./paired-ranks.ts";
 import type { Comparison, NetworkComparison } from "./types.ts";
+import { stateVerdict } from "./verdict-text.ts";
 
 /** The second is null for the search's own statistic. */
 type Pair = readonly [modelId: number, againstId: number | null];
@@ -36,15 +34,14 @@ function compareNetwork(
 ): Omit<NetworkComparison, "searchedSeconds"> {
   const indexes = new Set(heldOut.map((chunk) => chunk.chunkIndex));
   const triggers = trainingTriggers(db, runId, [...indexes]).filter((trigger) => trigger.network === network);
-  const injections = injectionSetsOfRun(db, runId)
-    .flatMap(({ id, status }) => (status === "finished" ? injectionsOfSet(db, id) : []))
-    .filter((injection) => injection.network === network && indexes.has(injection.chunkIndex));
+  const injections = finishedInjections(db, runId).filter(
+    (injection) => injection.network === network && indexes.has(injection.chunkIndex),
+  );
   const background = triggers.filter(({ kind }) => kind === "background");
   const signals = triggers.filter(({ label }) => label?.verdict === "signal");
   const noise = triggers.filter(({ label }) => label && label.verdict !== "signal" && label.verdict !== "unsure");
   const backgroundSeconds = sumOf(heldOut, "backgroundSeconds");
-  const cut = defaultCut(backgroundSeconds > 0 ? DAY_SECONDS / backgroundSeconds : null);
-  const farPerDay = typeof cut === "number" ? cut : null;
+  const farPerDay = comparedFar(backgroundSeconds);
 
   const [model, against] = pair.map((modelId) => {
     const logits = modelId === null ? undefined : logitsOfRun(db, runId, modelId);
@@ -89,7 +86,7 @@ function compare(db: Workspace, run: StoredRun, pair: Pair): Comparison {
   const unscoredIds = ids.filter((id) => unscoredTriggers(db, run.id, id).length > 0);
   const [trained, spans] = [ids.map((id) => trainedSpansOf(db, id)), searchedSpans(db, run.id)];
   const isHeldOut = ({ chunkIndex }: StoredChunk) =>
-    trained.every((networks) => scorersOf(networks, run.simulation, spans.get(chunkIndex)!).isIndependent);
+    trained.every((folds) => scorersOf(folds, run.simulation, spans.get(chunkIndex)!).isIndependent);
   const chunks = unscoredIds.length > 0 ? [] : chunksOfRun(db, run.id);
   const networks = [...Map.groupBy(chunks, (chunk) => chunk.network)].flatMap(([network, own]) => {
     const heldOut = own.filter(isHeldOut);
@@ -97,7 +94,14 @@ function compare(db: Workspace, run: StoredRun, pair: Pair): Comparison {
     return { ...compareNetwork(db, run, network, heldOut, pair), searchedSeconds: sumOf(own, "searchedSeconds") };
   });
   networks.sort((a, b) => b.heldOutSeconds - a.heldOutSeconds);
-  return { runId: run.id, engine: run.settings.engine, modelId: pair[0], againstId: pair[1], unscoredIds, networks };
+  const [modelId, againstId] = pair;
+  const heldOut = chunks.filter(isHeldOut);
+  const verdict = stateVerdict(
+    verdictOn(heldOut, ranksOfRun(db, run, heldOut, againstId), ranksOfRun(db, run, heldOut, modelId)),
+    `model ${modelId}`,
+    againstId === null ? "the search's own statistic" : `model ${againstId}`,
+  );
+  return { runId: run.id, engine: run.settings.engine, modelId, againstId, unscoredIds, networks, verdict };
 }
 
 /** Two models on the same triggers: those of the run's chunks that are held out from both. */

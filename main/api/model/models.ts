@@ -13,7 +13,7 @@ import {
 } from "../../formats/classifier-file.ts";
 import type { Job, JobControls } from "../../jobs/pool/job-list.ts";
 import { bundledModel } from "../../jobs/scoring/bundled-model.ts";
-import { activeModelId, addActivation, listActivations, removeActivation } from "../../store/activations.ts";
+import { activeModelId, addActivation, firstBundledId, listActivations, removeActivation } from "../../store/activations.ts";
 import {
   addModel,
   classifierOf,
@@ -49,7 +49,7 @@ export function requireModel(session: Session, name: ModelName): StoredModel {
 
 /** What scores an engine's searches until a model is activated. */
 function firstModelId(session: Session, engine: EngineName): number | null {
-  return engine === BUNDLED_MODEL_ENGINE ? bundledModelId(session) : null;
+  return engine === BUNDLED_MODEL_ENGINE ? (firstBundledId(session.db(), engine) ?? bundledModelId(session)) : null;
 }
 
 function defaultModelId(session: Session, engine: EngineName): number | null {
@@ -61,13 +61,15 @@ export function modelInfo(session: Session, name: ModelName): ModelInfo {
   const { guardedLabels: _guarded, ...facts } = readCard(card);
   const db = session.db();
   const spans = joinTrainedSpans(
-    trainedSpansOf(db, model.id).flatMap((network) => network.trainedSpans),
+    trainedSpansOf(db, model.id).flatMap((fold) => fold.trainedSpans),
     [],
   );
   const real = totalSeconds(spans.filter((span) => span.simulation === null));
+  const isNewerBundled = model.origin === "bundled" && model.id !== firstBundledId(db, model.engine);
   return {
     ...model,
     ...facts,
+    name: isNewerBundled ? `${model.name} (newer)` : model.name,
     isActive: defaultModelId(session, model.engine) === model.id,
     runIds: listRuns(db).flatMap((run) => (run.modelId === model.id ? run.id : [])),
     learnedSeconds: {
@@ -93,10 +95,11 @@ function lastActivation(session: Session): { id: number; undoing: RollBack } | u
 
 /** Oldest first. */
 export function modelList(session: Session): ModelList {
-  bundledModelId(session);
+  firstModelId(session, BUNDLED_MODEL_ENGINE);
   return {
     models: listModels(session.db()).map(({ id }) => modelInfo(session, id)),
     rollBack: lastActivation(session)?.undoing ?? null,
+    lacksBundled: findModelId(session.db(), bundledModel()) === undefined,
   };
 }
 
@@ -168,7 +171,7 @@ export function importModel(session: Session, path: string): { model: ModelInfo;
   const { card } = file;
   const engine = ENGINE_NAMES.find((known) => known === (card.engine ?? BUNDLED_MODEL_ENGINE));
   if (!engine) throw new InputError(`${path} is for a search that this Flyby does not have. Update Flyby.`);
-  bundledModelId(session);
+  firstModelId(session, BUNDLED_MODEL_ENGINE);
   const db = session.db();
   const isNew = findModelId(db, file) === undefined;
   const name = (typeof card.name === "string" && card.name.trim()) || basename(path, extname(path));

@@ -6,7 +6,17 @@ import { MOST_INJECTIONS } from "../../../core/simulation/injection-plan.ts";
 import type { Session } from "../session.ts";
 import { idInPath, valid } from "../validate.ts";
 import { compareModels, startScoring } from "./comparison.ts";
-import { importModel, MOST_NAME_CHARACTERS, modelBytes, modelList, startActivation, startRollBack } from "./models.ts";
+import {
+  bundledModelId,
+  importModel,
+  MOST_NAME_CHARACTERS,
+  modelBytes,
+  modelInfo,
+  modelList,
+  startActivation,
+  startRollBack,
+} from "./models.ts";
+import { retrainingState, startDrop } from "./retraining-state.ts";
 import {
   cancelTraining,
   currentTraining,
@@ -45,6 +55,7 @@ export const modelRoutes = (session: Session) =>
     .post("/models", valid("json", z.object({ path: z.string().min(1) })), (c) =>
       c.json(importModel(session, c.req.valid("json").path)),
     )
+    .post("/models/bundled", (c) => c.json(modelInfo(session, bundledModelId(session))))
     .post("/models/roll-back", (c) => c.json(startRollBack(session).info))
     .post("/models/:id/activate", idInPath, valid("json", z.object({ runId: id.optional() })), (c) =>
       c.json(startActivation(session, c.req.valid("param").id, c.req.valid("json")).info),
@@ -61,6 +72,8 @@ export const modelRoutes = (session: Session) =>
     .post("/runs/:id/scores", idInPath, valid("json", z.object({ modelIds: z.array(id).max(2) })), (c) =>
       c.json(startScoring(session, c.req.valid("param").id, c.req.valid("json").modelIds).info),
     )
+    .get("/runs/:id/retraining", idInPath, (c) => c.json(retrainingState(session, c.req.valid("param").id)))
+    .post("/runs/:id/retraining/drop", idInPath, (c) => c.json(startDrop(session, c.req.valid("param").id).info))
     .get("/training", (c) => c.json(currentTraining(session)))
     .post("/training", valid("json", trainingOrder), (c) => c.json(startTraining(session, c.req.valid("json")).info))
     .post("/training/resume", (c) => c.json(resumeTraining(session).info))

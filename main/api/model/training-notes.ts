@@ -1,11 +1,10 @@
 import { GUARD_SECONDS } from "../../../core/classifier/folds.ts";
-import { describeCut } from "../../../core/ranking/cuts.ts";
 import type { StoredRun } from "../../store/runs.ts";
 import { dependentNetworks } from "../runs/ranking.ts";
 import type { Session } from "../session.ts";
 import { readCard } from "./card.ts";
 import { requireModel } from "./models.ts";
-import type { Comparison } from "./types.ts";
+import type { RankOutcome, StatedVerdict } from "./types.ts";
 
 const FEW_NEGATIVES = 100;
 
@@ -23,18 +22,17 @@ export function trainingNotes(session: Session, run: StoredRun, modelId: number)
     negatives < FEW_NEGATIVES &&
       `It learned from little noise (${negatives} examples). Search more data, or with more slides.`,
     histories.some((history) => history.length === 0) &&
-      "One of the two networks had nothing to learn from, so the data that it scores keeps its scores.",
+      "One of the two folds had nothing to learn from, so the data that it scores keeps its scores.",
     dependent.length > 0 &&
-      `Both networks have learned from some of run ${run.id}, so its false-alarm rates under this model are not independent (${dependent.join(", ")}).`,
+      `Both folds have learned from some of run ${run.id}, so its false-alarm rates under this model are not independent (${dependent.join(", ")}).`,
   ].filter((note) => note !== false);
 }
 
-/** Where the model finds fewer injections than the other at one false-alarm rate, by more than their errors. */
-export function comparisonWarnings({ modelId, againstId, networks }: Comparison): string[] {
-  return networks.flatMap(({ network, farPerDay, model, against }) => {
-    const [ours, theirs] = [model.atFalseAlarmRate, against.atFalseAlarmRate];
-    if (farPerDay === null || !ours || !theirs || ours.high >= theirs.low) return [];
-    const other = againstId === null ? "the search's own statistic" : `model ${againstId}`;
-    return `At ${describeCut(farPerDay)} in ${network}, model ${modelId} finds ${ours.found} injections, and ${other} finds ${theirs.found}. The old ranking may serve you better.`;
-  });
+export function verdictNotes(verdict: StatedVerdict | null): string[] {
+  return verdict?.outcome === "worse" ? ["The old ranking finds more injections, and may serve you better."] : [];
+}
+
+export function rankNotes({ labels, verdict }: RankOutcome): string[] {
+  const unlabelled = "No label met one of the run's loud peaks. Label candidates in Review, and train again.";
+  return [...(labels === 0 ? [unlabelled] : []), ...verdictNotes(verdict)];
 }

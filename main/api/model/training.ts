@@ -1,14 +1,10 @@
-import type { ArchitectureName } from "../../../core/classifier/architecture.ts";
-import { FINE_TUNING, FROM_SCRATCH, type RetrainingSettings } from "../../../core/classifier/retraining-settings.ts";
 import { InputError, messageOf } from "../../../core/input-error.ts";
 import { PAPER_POPULATION } from "../../../core/simulation/population.ts";
 import { type LiveCurve, removeCheckpoints, retrain } from "../../jobs/classifier/train-run.ts";
 import type { Job, JobControls } from "../../jobs/pool/job-list.ts";
 import { Pool } from "../../jobs/pool/pool.ts";
 import { type Backend, configuredBackend } from "../../jobs/scoring/tensorflow.ts";
-import { activeModelId } from "../../store/activations.ts";
 import { injectionSetsOfRun } from "../../store/injection-sets.ts";
-import type { StoredRun } from "../../store/runs.ts";
 import {
   claimTraining,
   findTraining,
@@ -18,24 +14,17 @@ import {
   stopOwnTraining,
   type TrainingRequest,
 } from "../../store/training.ts";
-import { labelledTimes } from "../../store/training-triggers.ts";
-import { countTriggers } from "../../store/triggers.ts";
 import { inTransaction } from "../../store/workspace.ts";
 import { NotFound } from "../not-found.ts";
 import { requireRun } from "../runs/runs.ts";
 import { finishInjections, startInjections } from "../sensitivity/injections.ts";
 import type { Session } from "../session.ts";
 import { compareModels } from "./comparison.ts";
-import { activateModel, type ModelName, requireModel } from "./models.ts";
-import { comparisonWarnings, trainingNotes } from "./training-notes.ts";
+import { activateModel } from "./models.ts";
+import { dropRelearning, relearn } from "./relearning.ts";
+import { rankNotes, trainingNotes, verdictNotes } from "./training-notes.ts";
+import { requestOf, type TrainingOrder } from "./training-request.ts";
 import type { TrainingInfo, TrainingOutcome } from "./types.ts";
-
-/** By default it fine-tunes the active model on the latest run, and activates the result. */
-export type TrainingOrder = Partial<RetrainingSettings> &
-  Partial<Pick<TrainingRequest, "runId" | "name" | "activate" | "fresh">> & {
-    from?: ModelName | "scratch";
-    threads?: number;
-  };
 
 /** Not `inject`'s default, so that a set made afterwards with that holds other sources. */
 const INJECTION_SEED = 1_000_000;
@@ -56,34 +45,6 @@ export function currentTraining(session: Session): TrainingInfo | null {
   return job
     ? { ...stored, status: "running", job: job.info, curves: curvesOfJob.get(job) ?? [] }
     : { ...stored, job: null, curves: [] };
-}
-
-function parentOf(session: Session, run: StoredRun, from: TrainingOrder["from"], wanted?: ArchitectureName) {
-  if (from === "scratch") return undefined;
-  const parent = requireModel(session, from ?? activeModelId(session.db(), run.settings.engine) ?? "bundled");
-  if (wanted === undefined || wanted === parent.architecture) return parent;
-  if (from === undefined) return undefined;
-  throw new InputError(`Model ${parent.id} is a ${parent.architecture} network. A ${wanted} must start from scratch.`);
-}
-
-function requestOf(session: Session, order: TrainingOrder): TrainingRequest {
-  const run = requireRun(session, order.runId);
-  if (run.status !== "finished")
-    throw new InputError(`Run ${run.id} is not finished (${run.status}). Finish it, then train on it.`);
-  const db = session.db();
-  if (countTriggers(db, run.id).background === 0 && labelledTimes(db, run.simulation).length === 0) {
-    throw new InputError(
-      `Run ${run.id} has no slide trigger and no label to learn noise from. Search more data, or with more slides.`,
-    );
-  }
-  const parent = parentOf(session, run, order.from, order.architecture);
-  const defaults = parent ? { ...FINE_TUNING, architecture: parent.architecture } : FROM_SCRATCH;
-  const settings = Object.entries(defaults).map(([key, value]) => [
-    key,
-    order[key as keyof RetrainingSettings] ?? value,
-  ]);
-  const { name, activate = true, fresh = false } = order;
-  return { runId: run.id, parentId: parent?.id ?? null, settings: Object.fromEntries(settings), name, activate, fresh };
 }
 
 async function ensureInjections(session: Session, request: TrainingRequest, controls: JobControls, threads?: number) {
@@ -114,6 +75,12 @@ async function trainAndActivate(
   const db = session.db();
   const run = requireRun(session, request.runId);
   await ensureInjections(session, request, controls, threads);
+  if (request.learns === "rank") {
+    const outcome = await relearn(db, run, controls, threads);
+    if (!request.activate) await dropRelearning(db, run.id, controls, threads);
+    removeTraining(db);
+    return { learns: "rank", runId: run.id, modelId: null, ...outcome, notes: rankNotes(outcome) };
+  }
   const onCurve = (fold: number, curve: LiveCurve) => void curves.splice(fold, 1, curve);
   const { modelId, isNew } = await retrain(db, run, request, { ...controls, threads, onCurve });
   const end = () => {
@@ -123,7 +90,14 @@ async function trainAndActivate(
   removeCheckpoints(db);
   if (request.activate) await activateModel(session, modelId, controls, { runId: run.id, threads, alongside: end });
   else inTransaction(db, end);
-  return { runId: run.id, modelId, isNew, replacedModelId: run.modelId, notes: trainingNotes(session, run, modelId) };
+  return {
+    learns: "model",
+    runId: run.id,
+    modelId,
+    isNew,
+    replacedModelId: run.modelId,
+    notes: trainingNotes(session, run, modelId),
+  };
 }
 
 const stoppedElsewhere = () =>
@@ -135,7 +109,7 @@ function launch(session: Session, request: TrainingRequest, threads?: number): J
   inTransaction(db, () => {
     const other = currentTraining(session);
     if (other?.status === "running")
-      throw new InputError(`A model is already being trained on run ${other.runId}. Wait for it, or cancel it.`);
+      throw new InputError(`Run ${other.runId} is already being trained on. Wait for it, or cancel it.`);
     claimTraining(db, request);
   });
   const curves: LiveCurve[] = [0, 1].map(() => ({ history: [], underway: [] }));
@@ -183,8 +157,9 @@ export async function lastOutcome(session: Session): Promise<TrainingOutcome | n
   const job = session.jobs.all().findLast(({ info }) => info.kind === "train") as Job<TrainingOutcome> | undefined;
   if (job?.info.status !== "finished") return null;
   const outcome = await job.result;
-  const comparison = compareModels(session, outcome.runId, [outcome.modelId, outcome.replacedModelId]);
-  return { ...outcome, notes: [...outcome.notes, ...comparisonWarnings(comparison)] };
+  if (outcome.learns === "rank") return outcome;
+  const { verdict } = compareModels(session, outcome.runId, [outcome.modelId, outcome.replacedModelId]);
+  return { ...outcome, notes: [...outcome.notes, ...verdictNotes(verdict)] };
 }
 
 /** Also stops the training of another process. */

@@ -1,5 +1,6 @@
 import type { ArchitectureName } from "../../../core/classifier/architecture.ts";
 import type { Performance } from "../../../core/classifier/performance.ts";
+import type { RetrainingVerdict } from "../../../core/classifier/retraining-verdict.ts";
 import type { EpochReport } from "../../../core/classifier/training-plan.ts";
 import type { Role } from "../../../core/classifier/training-set.ts";
 import type { Network } from "../../../core/detector/network.ts";
@@ -26,9 +27,9 @@ export type ModelInfo = {
   runIds: number[];
   description: string | null;
   backend: string | null;
-  /** By epoch, for each network. */
+  /** By epoch, for each fold. */
   histories: EpochReport[][];
-  /** Over both networks; null unless it was retrained. */
+  /** Over both folds; null unless it was retrained. */
   examples: Record<Role, number> | null;
   labelsBy: Record<string, number>;
   /** The time that it or its ancestors learned from. `real` is null if its file does not say. */
@@ -43,12 +44,32 @@ export type RollBack = {
   run: { id: number; modelId: number | null } | null;
 };
 
-export type ModelList = { models: ModelInfo[]; rollBack: RollBack | null };
+/** `lacksBundled`: the workspace keeps an earlier Flyby's bundled model, and has not taken this one's. */
+export type ModelList = { models: ModelInfo[]; rollBack: RollBack | null; lacksBundled: boolean };
+
+/** `title` is the outcome in a word or two, and `text` the figures in a sentence. */
+export type StatedVerdict = RetrainingVerdict & { title: string; text: string };
+
+export type CandidateToLabel = { id: number; gps: number; reason: string };
 
 /** `job` and `curves` are there only in the process that does the work. */
 export type TrainingInfo = StoredTraining & { job: JobInfo | null; curves: LiveCurve[] };
 
-export type TrainingOutcome = {
+/** `labels` counts those that met one of the run's loud peaks. */
+export type RankOutcome = { labels: number; verdict: StatedVerdict | null };
+
+/** What retraining would learn on a run, what it last made of the run's own rank, and what to label for it. */
+export type RetrainingState = {
+  learns: StoredTraining["learns"];
+  relearned: RankOutcome | null;
+  toLabel: CandidateToLabel[];
+};
+
+export type TrainingOutcome =
+  ModelOutcome | (RankOutcome & { learns: "rank"; runId: number; modelId: null; notes: string[] });
+
+export type ModelOutcome = {
+  learns: "model";
   runId: number;
   modelId: number;
   /** False if the workspace already had this very model. */
@@ -58,7 +79,7 @@ export type TrainingOutcome = {
   notes: string[];
 };
 
-/** One detector network's chunks that neither model's scoring networks learned from. */
+/** One detector network's chunks that neither model's scoring folds learned from. */
 export type NetworkComparison = {
   network: Network;
   heldOutSeconds: number;
@@ -82,4 +103,6 @@ export type Comparison = {
   unscoredIds: number[];
   /** The longest first. One with nothing held out is left out. */
   networks: NetworkComparison[];
+  /** Over all of those networks; null without slides or injections. */
+  verdict: StatedVerdict | null;
 };

@@ -1,14 +1,21 @@
 import { CANDIDATE_SCORE } from "../../../core/classifier/cross-fit.ts";
 import type { Performance } from "../../../core/classifier/performance.ts";
 import { describeCut } from "../../../core/ranking/cuts.ts";
-import type { Comparison, ModelInfo, NetworkComparison, RollBack } from "../../api/model/types.ts";
+import type {
+  CandidateToLabel,
+  Comparison,
+  ModelInfo,
+  NetworkComparison,
+  RollBack,
+  StatedVerdict,
+} from "../../api/model/types.ts";
 import { duration, table } from "./output.ts";
 
 const nameOf = (id: number | null) => (id === null ? "the statistic" : `model ${id}`);
 
 export function modelTable(models: readonly ModelInfo[]): string {
   return table(
-    ["ID", "Name", "Parent", "Network", "Search", "Origin", "Added (UTC)", "Active", "Ranks runs"],
+    ["ID", "Name", "Parent", "Architecture", "Search", "Origin", "Added (UTC)", "Active", "Ranks runs"],
     models.map((model) => [
       String(model.id),
       model.name,
@@ -35,7 +42,7 @@ export function describeModel({ id, name, description, examples, histories, back
     const last = history.at(-1);
     const heldOut = last?.validationLoss === undefined ? "" : `, ${last.validationLoss.toFixed(3)} held out`;
     if (last)
-      lines.push(`  Network ${fold + 1}, epoch ${last.epoch}, on ${backend}: loss ${last.loss.toFixed(3)}${heldOut}`);
+      lines.push(`  Fold ${fold + 1}, epoch ${last.epoch}, on ${backend}: loss ${last.loss.toFixed(3)}${heldOut}`);
   }
   return lines.join("\n");
 }
@@ -65,7 +72,18 @@ function describeNetwork({ runId, modelId, againstId }: Comparison, own: Network
 export function describeComparison(comparison: Comparison): string {
   if (comparison.networks.length === 0)
     return `Nothing of run ${comparison.runId} is held out from both, so compare them on a run of other data.`;
-  return comparison.networks.map((network) => describeNetwork(comparison, network)).join("\n\n");
+  const tables = comparison.networks.map((network) => describeNetwork(comparison, network));
+  return [...tables, describeVerdict(comparison.verdict)].join("\n\n");
+}
+
+export function describeVerdict(verdict: StatedVerdict | null): string {
+  return verdict ? `${verdict.title}. ${verdict.text}` : "No verdict: that needs slides and injections.";
+}
+
+export function describeToLabel(candidates: readonly CandidateToLabel[]): string {
+  if (candidates.length === 0) return "The run shows no unlabelled candidate.";
+  const rows = candidates.map(({ id, gps, reason }) => [String(id), gps.toFixed(3), reason]);
+  return `Labels on these would teach it most:\n${table(["ID", "GPS", "Why"], rows)}`;
 }
 
 export function describeRollBack({ engine, fromModelId, toModelId, run }: RollBack): string {

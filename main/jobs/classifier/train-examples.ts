@@ -16,12 +16,12 @@ import type { Workspace } from "../../store/workspace.ts";
 import type { Pool } from "../pool/pool.ts";
 import { imageInputMaker } from "./score-run.ts";
 
-/** What one network learns from. `validation` is a sample of the other's, and steers nothing. */
+/** What one fold learns from. `validation` is a sample of the other's, and steers nothing. */
 export type Fold = { spans: Span[]; examples: Example[]; validation: Example[] };
 
 export type TrainingSet = {
   folds: Fold[];
-  /** Labels that neither network may learn from, as their images reach into a guard. */
+  /** Labels that neither fold may learn from, as their images reach into a guard. */
   guardedLabels: number;
   /** The same for the same examples and settings in this workspace. */
   digest: string;
@@ -49,7 +49,7 @@ function labelledElsewhere(db: Workspace, run: StoredRun, covered: readonly Span
   return { spans, triggers };
 }
 
-/** Shares out a run's slides and injections, and the labels, between two networks that have seen `inherited`. */
+/** Shares out a run's slides and injections, and the labels, between two folds that have seen `inherited`. */
 export function planTrainingSet(
   db: Workspace,
   run: StoredRun,

@@ -23,7 +23,7 @@ export type RetrainedCard = {
   description: string;
   settings: RetrainingSettings;
   backend: string;
-  /** For each network. One that had nothing to learn from has no history, and is its parent's. */
+  /** For each fold. One that had nothing to learn from has no history, and is its parent's. */
   folds: { examples: Record<Role, number>; history: EpochReport[] }[];
   /** How many of the labels that it learned from are by each author. */
   labelsBy: Record<string, number>;
@@ -31,7 +31,7 @@ export type RetrainedCard = {
   digest: string;
 };
 
-/** A network's finished epochs, and its mean loss and accuracy as the next goes on, where `epoch` has a fraction. */
+/** A fold's finished epochs, and its mean loss and accuracy as the next goes on, where `epoch` has a fraction. */
 export type LiveCurve = { history: EpochReport[]; underway: EpochReport[] };
 
 export type Retraining = JobControls & { threads?: number; onCurve(fold: number, curve: LiveCurve): void };
@@ -49,7 +49,7 @@ function checkTrainingSet({ folds }: TrainingSet, run: StoredRun, isFromScratch:
   const lack = wanting.some(({ examples }) => examples.some(({ target }) => target === 0))
     ? "no injection that triggered. Inject more"
     : "no slide trigger and no label. Search more data, or with more slides";
-  throw new InputError(`Run ${run.id} has too little to learn from: a network's half of it holds ${lack}.`);
+  throw new InputError(`Run ${run.id} has too little to learn from: a fold's half of it holds ${lack}.`);
 }
 
 async function loadFold(db: Workspace, { examples, validation }: Fold, { signal, threads }: Retraining) {
@@ -74,7 +74,7 @@ function labelsByAuthor({ folds }: TrainingSet): Record<string, number> {
 }
 
 /**
- * Trains two networks on alternate blocks of a run, and keeps them as one model. After a kill or a cancel, the same
+ * Trains two folds on alternate blocks of a run, and keeps them as one model. After a kill or a cancel, the same
  * request carries on to the same weights. `isNew` is false if the workspace already had the model asked for.
  */
 export async function retrain(
@@ -86,7 +86,7 @@ export async function retrain(
   const { signal, report, threads } = controls;
   const { architecture, epochs, learningRate } = settings;
   const parent = parentId === null ? undefined : classifierOf(db, parentId);
-  const starts = FOLDS.map((fold) => parent?.networks[fold] ?? parent?.networks[0]);
+  const starts = FOLDS.map((fold) => parent?.folds[fold] ?? parent?.folds[0]);
   const inherited = starts.map((start) => start?.trainedSpans ?? []);
   const trainingSet = db.transaction(planTrainingSet)(db, run, inherited, settings);
   checkTrainingSet(trainingSet, run, !parent);
@@ -101,13 +101,13 @@ export async function retrain(
   const sizes = trainingSet.folds.map(({ examples }) => (hasBothClasses(examples) ? examples.length : 0));
   const progress = (fold: number, share: number) =>
     report({ stage: "Training", done: fold * sizes[0]! + share * sizes[fold]!, total: sizes[0]! + sizes[1]! });
-  const networks: Classifier["networks"] = [];
+  const trainedFolds: Classifier["folds"] = [];
   const folds: RetrainedCard["folds"] = [];
   let backend = "";
   for (const [index, fold] of trainingSet.folds.entries()) {
     const start = starts[index];
     if (start && sizes[index] === 0) {
-      networks.push(start);
+      trainedFolds.push(start);
       folds.push({ examples: countRoles([]), history: [] });
       continue;
     }
@@ -116,7 +116,7 @@ export async function retrain(
     const plan = {
       ...(await loadFold(db, fold, controls)),
       from: start ? { architecture, weights: start.weights } : architecture,
-      // From scratch both networks start alike, so that their logits come out on much the same scale.
+      // From scratch both folds start alike, so that their logits come out on much the same scale.
       seed: settings.seed,
       epochs,
       learningRate,
@@ -139,7 +139,7 @@ export async function retrain(
     });
     controls.onCurve(index, { history: trained.history, underway: [] });
     const learned = fold.spans.map((span) => ({ ...span, simulation: run.simulation }));
-    networks.push({ weights: trained.model.weights, trainedSpans: joinTrainedSpans(inherited[index]!, learned) });
+    trainedFolds.push({ weights: trained.model.weights, trainedSpans: joinTrainedSpans(inherited[index]!, learned) });
     folds.push({ examples: countRoles(fold.examples), history: trained.history });
     backend = trained.backend.description;
   }
@@ -151,7 +151,7 @@ export async function retrain(
     ...{ description, settings, backend, folds, guardedLabels, digest },
     labelsBy: labelsByAuthor(trainingSet),
   };
-  const model = { architecture, networks, card, parentId, engine: run.settings.engine };
+  const model = { architecture, folds: trainedFolds, card, parentId, engine: run.settings.engine };
   return {
     modelId: addModel(db, { ...model, name: name ?? `${how} on run ${run.id}`, origin: "trained" }),
     isNew: true,

@@ -19,16 +19,20 @@ export type TestResult = {
   atFalseAlarmRate: (Efficiency & { perDay: number; bySnr: EfficiencyBin[] }) | null;
 };
 
+export type RealNoiseResult = {
+  rank: string;
+  network: Network | "all";
+  backgroundSeconds: number;
+  all: Efficiency;
+  loud: Efficiency;
+};
+
 /** On data that the model never saw. */
 export type Evaluation = {
   command: string;
   simulated: (TestResult & { noise: "Gaussian" | "glitchy"; network: Network })[];
-  heldOut: {
-    stretches: string[];
-    leastSnr: number;
-    aboveCandidateScore: Efficiency;
-    networks: (TestResult & { network: Network })[];
-  };
+  /** The paper's population at `farPerDay`; `loud` ones are above `loudSnr`. */
+  realNoise: { stretches: string[]; farPerDay: number; loudSnr: number; results: RealNoiseResult[] };
   /** `score` is null where the merger does not trigger. */
   mergers: { name: string; network: Network; score: number | null }[];
 };
@@ -55,7 +59,7 @@ export function bundledModel(): NewModel {
   const trainedSpans = (card as BundledCard).trainedSpans.map((span) => ({ ...span, simulation: null }));
   return {
     architecture,
-    networks: [{ weights, trainedSpans }],
+    folds: [{ weights, trainedSpans }],
     name: "Bundled",
     origin: "bundled",
     parentId: null,

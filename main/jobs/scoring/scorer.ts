@@ -4,7 +4,7 @@ import type { Predictor } from "../../../core/classifier/predictor.ts";
 import type { Span } from "../../../core/time/segments.ts";
 import { loadTensorFlow } from "./tensorflow.ts";
 
-/** A classifier as a worker takes it for one chunk. `hash` lets the worker keep its networks for the next. */
+/** A classifier as a worker takes it for one chunk. `hash` lets the worker keep its predictors for the next. */
 export type Scorer = Classifier & { hash: string; simulation: string | null };
 
 /** Gives each chunk's Scorer. The weights are in shared memory, so no task copies them. */
@@ -13,7 +13,7 @@ export function scorerMaker(
   hash: string,
   simulation: string | null,
 ): (windows: Span) => Scorer {
-  const networks = classifier.networks.map(({ weights, trainedSpans }) => {
+  const folds = classifier.folds.map(({ weights, trainedSpans }) => {
     const shared = new Float32Array(new SharedArrayBuffer(weights.byteLength));
     shared.set(weights);
     return { weights: shared, trainedSpans };
@@ -22,16 +22,16 @@ export function scorerMaker(
     hash,
     simulation,
     architecture: classifier.architecture,
-    networks: networks.map(({ weights, trainedSpans }) => ({
+    folds: folds.map(({ weights, trainedSpans }) => ({
       weights,
       trainedSpans: spansSeenIn(trainedSpans, simulation, windows),
     })),
   });
 }
 
-let loaded: { hash: string; networks: Predictor[] } | undefined;
+let loaded: { hash: string; predictors: Predictor[] } | undefined;
 
-async function loadNetworks(
+async function loadPredictors(
   hash: string,
   architecture: ArchitectureName,
   weights: Float32Array[],
@@ -39,23 +39,23 @@ async function loadNetworks(
   await loadTensorFlow();
   const { Predictor } = await import("../../../core/classifier/predictor.ts");
   if (loaded?.hash !== hash) {
-    for (const network of loaded?.networks ?? []) network.dispose();
-    loaded = { hash, networks: weights.map((own) => new Predictor({ architecture, weights: own.slice() })) };
+    for (const predictor of loaded?.predictors ?? []) predictor.dispose();
+    loaded = { hash, predictors: weights.map((own) => new Predictor({ architecture, weights: own.slice() })) };
   }
-  return loaded.networks;
+  return loaded.predictors;
 }
 
-/** The networks that score a chunk whose windows span `windows`. They last until this thread loads another model. */
-export async function networksFor(
-  { hash, architecture, networks, simulation }: Scorer,
+/** The folds that score a chunk whose windows span `windows`. They last until this thread loads another model. */
+export async function predictorsFor(
+  { hash, architecture, folds, simulation }: Scorer,
   windows: Span,
 ): Promise<Predictor[]> {
-  const all = await loadNetworks(
+  const all = await loadPredictors(
     hash,
     architecture,
-    networks.map(({ weights }) => weights),
+    folds.map(({ weights }) => weights),
   );
-  return scorersOf(networks, simulation, windows).indexes.map((index) => all[index]!);
+  return scorersOf(folds, simulation, windows).indexes.map((index) => all[index]!);
 }
 
 export function packImages(images: readonly Uint8Array[]): Uint8Array {
@@ -66,6 +66,6 @@ export function packImages(images: readonly Uint8Array[]): Uint8Array {
 export async function scoreImages(scorer: Scorer, windows: Span, images: readonly Uint8Array[]): Promise<number[]> {
   if (images.length === 0) return [];
   const packed = packImages(images);
-  const logits = (await networksFor(scorer, windows)).map((network) => network.logits(packed));
+  const logits = (await predictorsFor(scorer, windows)).map((predictor) => predictor.logits(packed));
   return images.map((_, i) => logits.reduce((sum, own) => sum + own[i]!, 0) / logits.length);
 }

@@ -36,18 +36,18 @@ describe("scoring", () => {
   });
 
   it("gives the embedding from which the head makes the logit", () => {
-    const network = new Predictor(trained.model);
-    const { logits, embeddings } = network.evaluate(validation.images);
-    network.dispose();
+    const predictor = new Predictor(trained.model);
+    const { logits, embeddings } = predictor.evaluate(validation.images);
+    predictor.dispose();
     const head = trained.model.weights.slice(-49);
     const logit = embeddings.slice(-48).reduce((sum, feature, i) => sum + feature * head[i]!, head[48]!);
     expect(logit).toBeCloseTo(logits[39]!, 4);
   });
 
   it("finds the streak in the saliency map", () => {
-    const network = new Predictor(trained.model);
-    const saliency = network.saliency(imageAt(1));
-    network.dispose();
+    const predictor = new Predictor(trained.model);
+    const saliency = predictor.saliency(imageAt(1));
+    predictor.dispose();
     const column = saliency.indexOf(Math.max(...saliency)) % 50;
     expect(column).toBeGreaterThanOrEqual(22);
     expect(column).toBeLessThan(29);
@@ -88,10 +88,10 @@ describe("training", () => {
   it("leaks no tensors, also when cancelled", () => {
     const held = () => [tf.memory().numTensors, tf.backend().numDataIds()];
     const before = held();
-    const network = new Predictor(train({ ...small, validation }).model);
-    network.evaluate(validation.images);
-    network.saliency(imageAt(0));
-    network.dispose();
+    const predictor = new Predictor(train({ ...small, validation }).model);
+    predictor.evaluate(validation.images);
+    predictor.saliency(imageAt(0));
+    predictor.dispose();
     let checks = 0;
     const throwIfCancelled = () => {
       if (++checks === 5) throw new Error("cancelled in validation");
@@ -142,9 +142,9 @@ describe("ResNet-50", () => {
       learningRate: 1e-5,
     });
     expect(history[1]!.loss).toBeLessThan(history[0]!.loss);
-    const network = new Predictor(model);
-    expect(network.logits(training.images.subarray(INPUT_PIXELS))[0]).toBe(network.logits(training.images)[1]);
-    network.dispose();
+    const predictor = new Predictor(model);
+    expect(predictor.logits(training.images.subarray(INPUT_PIXELS))[0]).toBe(predictor.logits(training.images)[1]);
+    predictor.dispose();
     expect(tf.memory().numTensors).toBe(before);
   });
 });

@@ -27,46 +27,46 @@ function trainedOn(chunks: Span[], inherited: TrainedSpan[][] = [[], []], simula
   }));
 }
 
-it("takes a longer simulation of the same seed for data that a network has seen", () => {
+it("takes a longer simulation of the same seed for data that a fold has seen", () => {
   const [learned, longer, other] = [{ seconds: 60 }, { seconds: 120 }, { seconds: 60, seed: 11 }].map(
     (given) =>
       new Simulation({ startGps: START_GPS, rateHz: 1024, detectors: ["H1"], perHour: {}, drift: 0, ...given }),
   ) as [Simulation, Simulation, Simulation];
   expect(longer.id).not.toBe(learned.id);
   expect(longer.strain("H1", START_GPS, 1)).toEqual(learned.strain("H1", START_GPS, 1));
-  const networks = [{ trainedSpans: [{ ...learned.span, simulation: learned.id }] }];
-  const isIndependent = (simulation: string | null) => scorersOf(networks, simulation, learned.span).isIndependent;
+  const folds = [{ trainedSpans: [{ ...learned.span, simulation: learned.id }] }];
+  const isIndependent = (simulation: string | null) => scorersOf(folds, simulation, learned.span).isIndependent;
   expect([longer.id, other.id, null].map(isIndependent)).toEqual([false, true, true]);
 });
 
-describe("the two networks' blocks", () => {
-  it("leave each chunk to one network, which learned from nothing that the chunk's images show", () => {
+describe("the two folds' blocks", () => {
+  it("leave each chunk to one fold, which learned from nothing that the chunk's images show", () => {
     fc.assert(
       fc.property(fc.integer({ min: 100, max: 20_000 }), (seconds) => {
         const chunks = chunksOf(seconds);
-        const networks = trainedOn(chunks);
+        const folds = trainedOn(chunks);
         for (const chunk of chunks) {
-          const { indexes, isIndependent } = scorersOf(networks, null, chunk);
+          const { indexes, isIndependent } = scorersOf(folds, null, chunk);
           expect([indexes.length, isIndependent]).toEqual([1, true]);
-          expect(intersect(networks[indexes[0]!]!.trainedSpans, [widen(chunk, IMAGE_REACH_SECONDS)])).toEqual([]);
+          expect(intersect(folds[indexes[0]!]!.trainedSpans, [widen(chunk, IMAGE_REACH_SECONDS)])).toEqual([]);
         }
-        expect(totalSeconds(networks.flatMap((own) => own.trainedSpans))).toBeGreaterThan(0.95 * (seconds - 6));
+        expect(totalSeconds(folds.flatMap((own) => own.trainedSpans))).toBeGreaterThan(0.95 * (seconds - 6));
       }),
       { seed: 1, numRuns: 30 },
     );
   });
 
-  it("keep a chunk with the network that has seen it, when a longer run would deal it otherwise", () => {
+  it("keep a chunk with the fold that has seen it, when a longer run would deal it otherwise", () => {
     const chunks = chunksOf(4000);
-    const parent = trainedOn(chunks.slice(1, 8)).map((network) => network.trainedSpans);
-    const networks = trainedOn(chunks, parent);
-    expect(chunks.filter((chunk) => !scorersOf(networks, null, chunk).isIndependent)).toEqual([]);
+    const parent = trainedOn(chunks.slice(1, 8)).map((fold) => fold.trainedSpans);
+    const folds = trainedOn(chunks, parent);
+    expect(chunks.filter((chunk) => !scorersOf(folds, null, chunk).isIndependent)).toEqual([]);
   });
 
   it("mark a single chunk as not independent, in that data alone", () => {
     const [chunk] = chunksOf(32);
-    const networks = trainedOn([chunk!], undefined, "seed1");
-    expect(["seed1", "seed2", null].map((data) => scorersOf(networks, data, chunk!).isIndependent)).toEqual([
+    const folds = trainedOn([chunk!], undefined, "seed1");
+    expect(["seed1", "seed2", null].map((data) => scorersOf(folds, data, chunk!).isIndependent)).toEqual([
       false,
       true,
       true,

@@ -69,12 +69,12 @@ describe("retraining", PATIENCE, () => {
     expect(outsideBand(modelId, 3)).toEqual([]);
     expect(candidates(session).every((trigger) => trigger.farIsIndependent)).toBe(true);
 
-    // There was something to leak: if each network scores the chunks that it learned from, the counts stray.
-    const { architecture, networks } = classifierOf(session.db(), modelId);
-    const swapped = networks.map((network, fold) => ({ ...network, weights: networks[1 - fold]!.weights }));
+    // There was something to leak: if each fold scores the chunks that it learned from, the counts stray.
+    const { architecture, folds } = classifierOf(session.db(), modelId);
+    const swapped = folds.map((own, fold) => ({ ...own, weights: folds[1 - fold]!.weights }));
     const leaky = {
       architecture,
-      networks: swapped,
+      folds: swapped,
       name: "Leaky",
       origin: "trained",
       parentId: null,

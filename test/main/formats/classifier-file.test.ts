@@ -3,21 +3,21 @@ import { initialModel } from "../../../core/classifier/architecture.ts";
 import { ALL_REAL_DATA, decodeClassifier, encodeClassifier } from "../../../main/formats/classifier-file.ts";
 import { encodeModel } from "../../../main/formats/model-file.ts";
 
-const networks = [null, "seed1"].map((simulation, fold) => ({
+const folds = [null, "seed1"].map((simulation, fold) => ({
   weights: initialModel("compact", fold).weights,
   trainedSpans: [{ startGps: 10 * fold, endGps: 10 * fold + 5, simulation }],
 }));
-const pair = { architecture: "compact" as const, networks, card: { name: "Blips <b>L1</b>" } };
+const pair = { architecture: "compact" as const, folds, card: { name: "Blips <b>L1</b>" } };
 const bytes = Buffer.from(encodeClassifier(pair));
 const withCard = (card: Record<string, unknown>) => encodeModel({ ...initialModel("compact", 1), card });
 
 describe("a classifier's file", () => {
-  it("gives back both networks, each with what it learned from", () => {
+  it("gives back both folds, each with what it learned from", () => {
     expect(decodeClassifier(bytes, "m")).toEqual(pair);
   });
 
   it("takes a model that does not say what it learned from to have seen all real data", () => {
-    expect(decodeClassifier(withCard({}), "m").networks[0]!.trainedSpans).toEqual([ALL_REAL_DATA]);
+    expect(decodeClassifier(withCard({}), "m").folds[0]!.trainedSpans).toEqual([ALL_REAL_DATA]);
   });
 
   it.each<[string, Uint8Array]>([

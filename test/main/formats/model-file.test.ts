@@ -28,7 +28,7 @@ describe("a model file", () => {
     ["is cut off", bytes.subarray(0, -1)],
     ["holds more than the weights", Buffer.concat([bytes, Buffer.alloc(4)])],
     ["has format version 2", replaced('"version":"1"', '"version":"2"')],
-    ['is for the network "valueOf"', replaced("compact", "valueOf")],
+    ['is for the architecture "valueOf"', replaced("compact", "valueOf")],
     ["has stem.filter in the shape 3 × 3 × 16 × 1", replaced("[3,3,1,16]", "[3,3,16,1]")],
     ["lacks stem.filter as 32-bit floats", replaced("F32", "F16")],
     ["is damaged: stem.filter is misplaced", replaced("[0,576]", "[4,576]")],

@@ -49,7 +49,8 @@ export function addModels(program: Command): void {
     .description("the workspace's models")
     .action((_options, command: Command) =>
       inWorkspace(command, ({ session, answer }) => {
-        const list = modelList(session).models;
+        const { models: list, lacksBundled } = modelList(session);
+        if (lacksBundled) warn("This Flyby ships a newer bundled model. To use it: models activate bundled");
         answer(list, () => modelTable(list));
       }),
     );

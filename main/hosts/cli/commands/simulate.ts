@@ -146,6 +146,8 @@ export function addSimulate(program: Command): void {
       const truth = await withOwnProgress("Simulating", (controls) =>
         simulate(folder, settings, { ...controls, threads: options.threads }),
       );
+      const { populationNotes } = await import("../../../../core/simulation/population-notes.ts");
+      if (truth.events.some(({ kind }) => kind === "flyby")) populationNotes(truth.settings.population).forEach(warn);
       if (command.optsWithGlobals().json) process.stdout.write(`${JSON.stringify({ folder, ...truth })}\n`);
       else print(describe(folder, truth));
     });
