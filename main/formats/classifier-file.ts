@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import { z } from "zod";
+import * as z from "zod";
 import type { Classifier } from "../../core/classifier/cross-fit.ts";
 import { InputError } from "../../core/input-error.ts";
 import { fileErrorCause } from "./file-error.ts";

@@ -75,21 +75,28 @@ async function curvesOf({ curve = [], detectors }: Options): Promise<ByDetector<
   if (curve.length === 0) return {};
   const { readNoiseCurve } = await import("../../../formats/tables/noise-curve.ts");
   const { within } = await import("../../../formats/tables/text-file.ts");
-  const tables = new Map<string, CurveTable>();
+  const paths = new Map<string, string>();
   for (const text of curve) {
     const [, name = "", path = text] = /^([A-Z]\d)=(.+)$/s.exec(text) ?? [];
     if (name && !detectors.includes(name as Detector))
       throw new InputError(`--curve ${text}: this simulation has no ${name}, only ${detectors.join(", ")}.`);
-    if (tables.has(name))
+    if (paths.has(name))
       throw new InputError(`Two curves are given for ${name || "all detectors"}. Name each one's, as in H1=FILE.`);
-    const { hz, asd, notice } = readNoiseCurve(path);
+    paths.set(name, path);
+  }
+  const curves: ByDetector<CurveTable> = {};
+  const notices = new Set<string>();
+  for (const detector of detectors) {
+    const path = paths.get(detector) ?? paths.get("");
+    if (!path) continue;
+    const { hz, asd, notice } = readNoiseCurve(path, detector);
     const points = { hz: Array.from(hz), asd: Array.from(asd) };
     within(path, () => curveFromTable(points));
-    if (notice) warn(`${path}: ${notice}`);
-    tables.set(name, points);
+    if (notice) notices.add(`${path}: ${notice}`);
+    curves[detector] = points;
   }
-  const entries = detectors.map((detector) => [detector, tables.get(detector) ?? tables.get("")]);
-  return Object.fromEntries(entries.filter(([, points]) => points));
+  for (const notice of notices) warn(notice);
+  return curves;
 }
 
 async function settingsOf(options: Options): Promise<Partial<SimulationSettings>> {
