@@ -2,6 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { BookOpen, Moon, Sun } from "lucide-react";
 import { useEffect } from "react";
 import type { RunSummary } from "../../main/api/types.ts";
+import { useResultRunIds } from "../common/api/analyses.ts";
 import { runsQuery, workspaceQuery } from "../common/api/queries.ts";
 import { Progress } from "../common/controls/controls.tsx";
 import { Loaded } from "../common/controls/states.tsx";
@@ -18,7 +19,8 @@ import { SimulationBanner, type Subject } from "./SimulationBanner.tsx";
 import { VIEWS } from "./views.ts";
 
 /** Where the work stands. */
-function startAddress(runs: RunSummary[]): string {
+function startAddress(runs: RunSummary[], resultRunIds: number[]): string {
+  if (runs[0] && resultRunIds.includes(runs[0].id)) return "#/result";
   const withTriggers = runs.find((run) => run.zeroLagTriggers > 0);
   if (withTriggers) return `#/review/${withTriggers.id}`;
   return runs.length > 0 ? "#/runs" : "#/data";
@@ -31,14 +33,17 @@ export function App() {
   const workspace = useQuery(workspaceQuery).data;
   const isDark = useTheme() === "dark";
   const running = runs.data?.find((run) => run.status === "running");
-  const runPart = view?.ofRun && params[0] ? `/${params[0]}` : "";
+  const resultRunIds = useResultRunIds();
+  // Review's address may name Result in place of a run.
+  const runId = params[0] === "result" ? resultRunIds?.at(-1)?.toString() : params[0];
+  const runPart = view?.ofRun && params[0] && params[0] !== "result" ? `/${params[0]}` : "";
   const subject: Subject = view?.ofRun
-    ? { kind: "run", runId: params[0] }
+    ? { kind: "run", runId }
     : { kind: name === "data" ? "files" : name === "practice" ? "practice" : "workspace" };
 
   useEffect(() => {
-    if (!view && runs.data) navigate(startAddress(runs.data), { replace: true });
-  }, [view, runs.data]);
+    if (!view && runs.data && resultRunIds) navigate(startAddress(runs.data, resultRunIds), { replace: true });
+  }, [view, runs.data, resultRunIds]);
   useEffect(() => {
     document.title = [view?.title, workspace && baseName(workspace.path), "Flyby"].filter(Boolean).join(" · ");
   }, [view, workspace]);

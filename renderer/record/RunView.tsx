@@ -15,18 +15,31 @@ type Props = {
   path: string;
   runId: string | undefined;
   actions?: ReactNode;
+  /** A choice of the menu above the runs, and its part of the address. */
+  first?: readonly [part: string, text: string];
   children: (run: RunSummary) => ReactNode;
 };
 
+export function RunPicker({ path, value, first }: Pick<Props, "path" | "first"> & { value: string }) {
+  const runs = (useQuery(runsQuery).data ?? []).map(({ id, settings, isBlind, zeroLagTriggers }) => {
+    const count = isBlind ? "blind" : plural(zeroLagTriggers, "trigger");
+    return [String(id), `Run ${id} · ${settings.engine} · ${count}`] as const;
+  });
+  return (
+    <Select
+      label="Run"
+      value={value}
+      options={first ? [first, ...runs] : runs}
+      onChange={(to) => navigate(`#/${path}/${to}`)}
+    />
+  );
+}
+
 /** The frame of a view of one run, at #/path/runId: the run named, else the latest, with a menu of the others. */
-export function RunView({ title, path, runId, actions, children }: Props) {
+export function RunView({ title, path, runId, actions, first, children }: Props) {
   const query = useQuery(runsQuery);
   const runs = query.data ?? [];
   const run = runId === undefined ? runs[0] : runs.find(({ id }) => String(id) === runId);
-  const options = runs.map(
-    ({ id, settings, isBlind, zeroLagTriggers }) =>
-      [id, `Run ${id} · ${settings.engine} · ${isBlind ? "blind" : plural(zeroLagTriggers, "trigger")}`] as const,
-  );
   return (
     <View
       title={title}
@@ -39,7 +52,7 @@ export function RunView({ title, path, runId, actions, children }: Props) {
           <>
             {actions}
             <RecordActions run={run} />
-            <Select label="Run" value={run.id} options={options} onChange={(id) => navigate(`#/${path}/${id}`)} />
+            <RunPicker path={path} value={String(run.id)} first={first} />
           </>
         )
       }
@@ -59,12 +72,12 @@ export function RunView({ title, path, runId, actions, children }: Props) {
               icon={Play}
               title={runId ? `There is no run ${runId}` : "Nothing has been searched yet"}
               action={
-                <LinkButton look="primary" href="#/runs">
-                  Go to Runs
+                <LinkButton look="primary" href={runId ? "#/runs" : "#/result"}>
+                  {runId ? "Go to Runs" : "Go to Result"}
                 </LinkButton>
               }
             >
-              Start a run, and its results appear here.
+              An analysis, or a single run, fills this view.
             </Empty>
           )
         }

@@ -1,9 +1,11 @@
+import { type UseQueryResult, useQuery } from "@tanstack/react-query";
 import { Images, Microscope, Undo2 } from "lucide-react";
 import { useEffect, useLayoutEffect, useState } from "react";
 import { SOURCES, type Source } from "../../core/review/subject.ts";
 import type { QueueRow } from "../../main/api/review/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { useConnection } from "../common/api/connection.ts";
+import { runsQuery } from "../common/api/queries.ts";
 import { Button } from "../common/controls/controls.tsx";
 import { Panel, Row, Split } from "../common/controls/layout.tsx";
 import { Loaded, Notice } from "../common/controls/states.tsx";
@@ -16,6 +18,7 @@ import { JumpDialog } from "./dialogs/JumpDialog.tsx";
 import { SubjectEvidence } from "./evidence/SubjectEvidence.tsx";
 import { NothingOpen } from "./NothingOpen.tsx";
 import { say } from "./news.ts";
+import type { LabelledQueue } from "./queries.ts";
 import { ContactSheet } from "./queue/ContactSheet.tsx";
 import { Queue } from "./queue/Queue.tsx";
 import { useQueue } from "./queue/use-queue.ts";
@@ -36,28 +39,31 @@ const lastKeys = new Map<string, string>();
 export type DeskDialog = "class" | "jump" | "keys" | "catalogs";
 
 type Props = {
+  /** In Result's queue, that of the open candidate. */
   run: RunSummary;
+  /** Result's queue, in place of the run's own. */
+  result?: UseQueryResult<LabelledQueue>;
   /** The address's last part: a subject's key, or a source for the top of that queue. */
   place: string | undefined;
   dialog: DeskDialog | undefined;
   onDialog: (dialog: DeskDialog | undefined) => void;
 };
 
-export function Desk({ run, place, dialog, onDialog }: Props) {
+export function Desk({ run, result, place, dialog, onDialog }: Props) {
   const { isSheet } = settings.useValue();
-  const desk = String(run.id);
-  const ranking = `${run.id} ${run.modelId}`;
+  const desk = result ? "result" : String(run.id);
+  const ranking = result ? `result ${result.data?.rows[0]?.key}` : `${run.id} ${run.modelId}`;
   const namedSource = SOURCES.find((source) => source === place);
   const key = namedSource ? undefined : place;
   const { dossierState, evidenceState, dossier, shown, lastDossier, lastShown } = useSubject(run, key);
   const [lastSource, setLastSource] = useState<Source>("candidates");
-  const source = namedSource ?? dossier?.source ?? lastSource;
+  const source = result ? "candidates" : (namedSource ?? dossier?.source ?? lastSource);
   const [selected, setSelected] = useState<QueueRow[]>([]);
   if (source !== lastSource) setLastSource(source);
   // No label may fall on a selection that is out of sight.
   if (selected.length > 0 && (source !== lastSource || key === undefined || !isSheet)) setSelected([]);
 
-  const queue = useQueue(run, source, dossier?.key ?? key);
+  const queue = useQueue(run, source, dossier?.key ?? key, result);
   const open = (to: string | undefined) => to && navigate(`#/review/${desk}/${to}`, { replace: true });
   const chooseClass = () => source !== "missed" && key && onDialog("class");
   const subject = queue.current ?? (dossier && { ...dossier, label: dossier.history[0]?.label ?? undefined });
@@ -72,7 +78,10 @@ export function Desk({ run, place, dialog, onDialog }: Props) {
     onOpen: open,
     onChooseClass: chooseClass,
   });
-  usePreparedSubject(run, (shown || evidenceState.error) && !isSheet ? queue.step(1)?.key : undefined);
+  // The one that a label leads to; among labelled ones, the one below.
+  const next = queue.step(1, (row) => queue.labelOf(row) === null) ?? queue.step(1);
+  const nextRun = useQuery(runsQuery).data?.find(({ id }) => id === next?.candidate?.runId) ?? run;
+  usePreparedSubject(nextRun, (shown || evidenceState.error) && !isSheet ? next?.key : undefined);
 
   // With the subject in the address, it stays put when a run that is going on reorders the queue.
   const start = key === undefined ? ((place ? undefined : lastKeys.get(ranking)) ?? queue.rows[0]?.key) : undefined;
@@ -80,6 +89,7 @@ export function Desk({ run, place, dialog, onDialog }: Props) {
   useEffect(() => void (dossier && lastKeys.set(ranking, dossier.key)), [ranking, dossier]);
 
   function showAlike() {
+    if (result) return say("Likeness compares within one run: A leads to its queue.");
     if (!queue.current || source === "missed") return;
     queue.setExample({ key: queue.current.key, gps: queue.current.gps, source });
     adjust({ isSheet: true });
@@ -156,6 +166,7 @@ export function Desk({ run, place, dialog, onDialog }: Props) {
             desk={desk}
             source={source}
             subjectKey={key}
+            candidate={queue.current?.candidate}
             dossier={lastDossier}
             isStale={!dossier}
             shown={shown}

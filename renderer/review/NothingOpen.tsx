@@ -31,6 +31,12 @@ function Blind({ run, onOpen }: Pick<Props, "run" | "onOpen">) {
 }
 
 function Reason({ run, source, queue, error, onOpen }: Props) {
+  if (run.isBlind && queue.isOfResult)
+    return (
+      <Empty icon={EyeOff} title="The analysis is blind" action={<LinkButton href="#/result">Go to Result</LinkButton>}>
+        Its zero lag stays hidden until you open it there. Its background and injections can be reviewed now.
+      </Empty>
+    );
   if (run.isBlind && source === "candidates") return <Blind run={run} onOpen={onOpen} />;
   if (error)
     return (
@@ -50,6 +56,16 @@ function Reason({ run, source, queue, error, onOpen }: Props) {
         action={<Button onClick={() => adjust({ filter: "all" })}>Show all</Button>}
       >
         V steps to the next filter.
+      </Empty>
+    );
+  if (queue.isOfResult)
+    return (
+      <Empty
+        icon={ScanSearch}
+        title="No candidate to vet"
+        action={<LinkButton href="#/result">Go to Result</LinkButton>}
+      >
+        Neither engine found a trigger with a false-alarm rate.
       </Empty>
     );
   const [title, text, href, action] = {

@@ -6,11 +6,11 @@ import type { LabelledQueue } from "./queries.ts";
 /** Review's own queries of a run: no label changes them, or they are mended in place. */
 const MENDED_OR_UNTOUCHED = new Set<unknown>(["queue", "dossier", "curve", "model input", "engines", "fits"]);
 
-function countsLabels({ queryKey: [kind, , name] }: Query): boolean {
-  return kind === "result" || (kind === "run" && !MENDED_OR_UNTOUCHED.has(name));
-}
+const isQueue = ({ queryKey: [, , name] }: Query) => name === "queue";
 
-const isQueue = ({ queryKey: [kind, , name] }: Query) => kind === "run" && name === "queue";
+function countsLabels({ queryKey: [kind, , name] }: Query): boolean {
+  return (kind === "result" || kind === "run") && !MENDED_OR_UNTOUCHED.has(name);
+}
 
 /** Brings all that the window holds in line with labels that the workspace has just taken. */
 export function showLabels(runId: number, changed: readonly LabelChanged[]): void {
@@ -25,10 +25,11 @@ export function showLabels(runId: number, changed: readonly LabelChanged[]): voi
   );
   // A list on its way was read before this label, and a bare time's label may hold for a trigger beside it.
   const isBareTime = changed.some(({ key }) => key.startsWith("at-"));
-  void queryClient.invalidateQueries({
-    predicate: (query) =>
-      isQueue(query) && (isBareTime || query.state.fetchStatus !== "idle" || query.queryKey[1] !== runId),
-  });
+  // Of the labels, only Merger changes a candidate's kind and p_astro.
+  const isOfMerger = changed.some(({ before, after }) => before.label === "merger" || after.label === "merger");
+  const isOutdated = ({ queryKey: [kind, id], state }: Query) =>
+    isBareTime || state.fetchStatus !== "idle" || (kind === "result" ? isOfMerger : id !== runId);
+  void queryClient.invalidateQueries({ predicate: (query) => isQueue(query) && isOutdated(query) });
 
   const keys = new Set<unknown>(changed.map(({ key }) => key));
   void queryClient.invalidateQueries({

@@ -2,7 +2,7 @@ import { queryOptions } from "@tanstack/react-query";
 import { decodeFloats } from "../../core/numerics/float-codec.ts";
 import type { DetectorFits } from "../../core/review/rival-fits.ts";
 import type { Source } from "../../core/review/subject.ts";
-import type { Queue, SubjectDetails } from "../../main/api/review/types.ts";
+import type { CandidateKind, Queue, QueueRow, SubjectDetails } from "../../main/api/review/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { answer, api, byId } from "../common/api/client.ts";
 import { decodeEvidence, type Strains } from "../common/api/evidence.ts";
@@ -32,6 +32,38 @@ export function queueQuery(run: RunSummary, source: Source) {
     queryKey: keyOf(run, "queue", source),
     refetchOnWindowFocus: ({ state }) => (state.data?.rows.length ?? 0) <= MOST_REFRESHED_ROWS,
     structuralSharing: false,
+  });
+}
+
+/** The latest analysis's candidates, each on its best trigger. */
+export const resultQueueQuery = queryOptions({
+  queryKey: ["result", "review", "queue"],
+  async queryFn({ signal }): Promise<LabelledQueue> {
+    const { candidates } = await answer(api.result.$get({}, { init: { signal } }));
+    const rows = candidates.map(
+      (candidate): QueueRow => ({
+        key: String(candidate.id),
+        gps: Number(candidate.gps.toFixed(3)),
+        network: candidate.network,
+        farPerDay: candidate.farPerDay,
+        farIsBound: candidate.farIsBound || undefined,
+        label: candidate.label ?? undefined,
+        isFlagged: candidate.flags.length > 0 || undefined,
+        known: candidate.knownEvent ?? undefined,
+        candidate,
+      }),
+    );
+    return { rows, leftOut: 0, relabelled: new Map() };
+  },
+  structuralSharing: false,
+});
+
+export function kindQuery(run: RunSummary, key: string) {
+  return queryOptions({
+    queryKey: keyOf(run, "kind", key),
+    queryFn: ({ signal }): Promise<CandidateKind> =>
+      answer(subjects.kind.$get(atSubject(run.id, key), { init: { signal } })),
+    gcTime: PREFETCH_MS,
   });
 }
 
@@ -91,12 +123,15 @@ export function fitsQuery(run: RunSummary, key: string) {
   });
 }
 
-export function thumbnailsQuery(runId: number, keys: string[]) {
+export function thumbnailsQuery(runId: number, rows: readonly QueueRow[]) {
   return queryOptions({
-    queryKey: ["thumbnails", runId, keys],
+    queryKey: ["thumbnails", rows.map(({ key }) => key)],
     async queryFn({ signal }) {
-      const images = await answer(review.thumbnails.$post({ ...byId(runId), json: keys }, { init: { signal } }));
-      return new Map(Object.entries(images).map(([key, image]) => [key, decodeBytes(image)]));
+      const byRun = [...Map.groupBy(rows, (row) => row.candidate?.runId ?? runId)].map(([id, own]) =>
+        answer(review.thumbnails.$post({ ...byId(id), json: own.map(({ key }) => key) }, { init: { signal } })),
+      );
+      const images = (await Promise.all(byRun)).flatMap((own) => Object.entries(own));
+      return new Map(images.map(([key, image]) => [key, decodeBytes(image)]));
     },
     staleTime: Infinity,
     gcTime: PREFETCH_MS,

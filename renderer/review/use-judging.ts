@@ -7,9 +7,8 @@ import { useKeys } from "../common/keys.ts";
 import { changeLabels, type Edit, revisit, unsavedLabels } from "./labelling.ts";
 import { labelInWords, news, replacedInWords, say } from "./news.ts";
 import type { QueueState } from "./queue/use-queue.ts";
-import { settings } from "./settings.ts";
 
-type Target = Pick<QueueRow, "key" | "gps" | "runId" | "label">;
+type Target = Pick<QueueRow, "key" | "gps" | "candidate" | "label">;
 type Options = {
   desk: string;
   /** Of a target that names no run of its own. */
@@ -34,7 +33,7 @@ export function useJudging(options: Options) {
   const { desk, runId, source, queue, subject, selection, onSelect, onOpen, onChooseClass } = options;
   const targets = selection.length > 0 ? selection : subject ? [subject] : [];
   const [replacement, setReplacement] = useState<{ text: string; edit: Edit }>();
-  const placeOf = (target: Target) => ({ key: target.key, runId: target.runId ?? runId });
+  const placeOf = (target: Target) => ({ key: target.key, runId: target.candidate?.runId ?? runId });
 
   /** Keys come faster than the workspace answers, so a label on its way counts too. */
   function latestLabels() {
@@ -76,11 +75,14 @@ export function useJudging(options: Options) {
     const judged = new Set(targets.map(({ key }) => key));
     const labelOf = latestLabels();
     // Under a filter of labels, the analyst is going over labelled triggers again.
-    const isSecondPass = !["all", "unlabelled", "known"].includes(settings.get().filter);
+    const isSecondPass = !["all", "unlabelled", "known"].includes(queue.filter);
     const awaits = (row: QueueRow) => !judged.has(row.key) && (isSecondPass || labelOf(row) === null);
     if (awaits(queue.current)) return "";
     const next = queue.step(1, awaits);
     onOpen(next?.key);
+    const matters = (row: QueueRow) => row.candidate?.isWorthVetting;
+    if (matters(queue.current) && !isSecondPass && !queue.all.some((row) => matters(row) && awaits(row)))
+      return " All that matter are vetted.";
     if (next) return "";
     if (isSecondPass) return " That was the last.";
     return queue.step(-1, awaits) ? " The rest is labelled; ⇧K goes back." : " All are labelled.";

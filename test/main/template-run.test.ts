@@ -70,7 +70,7 @@ it("says that both engines found it, and which finds more of the same injections
   const { other, template } = figures();
   expect(Math.hypot(...Object.values(template!.snrs))).toBeCloseTo(20, -0.7);
   expect(other).toMatchObject({ runId: otherId, engine: "correlation" });
-  expect(other!.jointFar!.perDay).toBe(2 * Math.min(run.triggers[0]!.farPerDay!, other!.trigger!.farPerDay!));
+  expect(other!.jointFar!.perDay).toBe(Math.min(run.triggers[0]!.farPerDay! / 0.9, other!.trigger!.farPerDay! / 0.1));
 
   for (const runId of [run.id, otherId]) {
     const order = { runId, population: PAPER_POPULATION, count: 70, seed: 1, threads: 1 };

@@ -1,9 +1,10 @@
+import { farWithTrials, rarestFirst } from "../../../core/analysis/events.ts";
 import type { ByDetector } from "../../../core/detector/network.ts";
 import type { EngineName } from "../../../core/search/engines.ts";
 import type { TemplateMatch } from "../../../core/search/template/rank.ts";
 import { FOUND_WITHIN_SECONDS } from "../../../core/search/trigger.ts";
 import { spanOfWindows } from "../../../core/signal/grid.ts";
-import { type FalseAlarmRate, jointFalseAlarmRate } from "../../../core/statistics/false-alarm-rate.ts";
+import type { FalseAlarmRate } from "../../../core/statistics/false-alarm-rate.ts";
 import { widen } from "../../../core/time/segments.ts";
 import { chunksOfRun } from "../../store/chunks.ts";
 import { matchOf } from "../../store/matches.ts";
@@ -57,8 +58,12 @@ function templateFigures(db: Workspace, run: StoredRun, triggerId: number): Temp
   };
 }
 
-const farOf = (trigger: Trigger | null): FalseAlarmRate | null =>
-  trigger?.farPerDay == null ? null : { perDay: trigger.farPerDay, isBound: trigger.farIsBound };
+/** The rarer of the two, charged for the trials as an analysis charges it. */
+function jointFar(triggers: readonly (Trigger | null)[]): FalseAlarmRate | null {
+  const rated = triggers.flatMap((one) => (one?.farPerDay == null ? [] : { ...one, farPerDay: one.farPerDay }));
+  const [best] = rated.filter((one) => farWithTrials(one) < Infinity).sort(rarestFirst);
+  return best ? { perDay: farWithTrials(best), isBound: best.farIsBound } : null;
+}
 
 function otherEngine(db: Workspace, run: StoredRun, own: StoredTrigger): OtherEngine | null {
   const hasSearched = ({ id }: StoredRun) =>
@@ -79,7 +84,7 @@ function otherEngine(db: Workspace, run: StoredRun, own: StoredTrigger): OtherEn
   );
   const trigger = nearest ? rankTrigger(rankingOf(db, other), findTrigger(db, nearest.id)!) : null;
   const both = [rankTrigger(rankingOf(db, run), own), trigger];
-  const far = jointFalseAlarmRate(both.map(farOf));
+  const far = jointFar(both);
   const isIndependent = both.every((one) => one?.farIsIndependent ?? true);
   return { runId: other.id, engine: other.settings.engine, trigger, jointFar: far && { ...far, isIndependent } };
 }

@@ -12,6 +12,7 @@ import { detailsOf, keyAtTime } from "./details.ts";
 import { subjectEvidence } from "./evidence.ts";
 import { guideExample, practiceExample } from "./examples.ts";
 import { subjectFits } from "./fits.ts";
+import { candidateKind } from "./kind.ts";
 import { changeLabels } from "./labelling.ts";
 import { likeness, modelInput, thumbnails } from "./model-views.ts";
 import { queueOf } from "./queue.ts";
@@ -57,6 +58,9 @@ export function reviewRoutes(session: Session) {
     )
     .get("/review/:id/subjects/:key/fits", subjectInPath, async (c) =>
       c.json(await subjectFits(...atSubject(c.req.valid("param")), c.req.raw.signal)),
+    )
+    .get("/review/:id/subjects/:key/kind", subjectInPath, async (c) =>
+      c.json(await candidateKind(...atSubject(c.req.valid("param")), c.req.raw.signal)),
     )
     .get("/guide/:label", valid("param", z.object({ label: z.enum(EXAMPLE_CLASSES) })), async (c) =>
       c.json(await guideExample(c.req.valid("param").label)),

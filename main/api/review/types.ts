@@ -1,3 +1,4 @@
+import type { Candidate } from "../../../core/analysis/result.ts";
 import type { ByDetector, Network } from "../../../core/detector/network.ts";
 import type { Cut } from "../../../core/ranking/cuts.ts";
 import type { Check } from "../../../core/review/checks.ts";
@@ -13,8 +14,6 @@ export type { LabelRecord, LabelState, StoredCatalog as Catalog };
 export type QueueRow = {
   /** As `subjectKey` gives it. */
   key: string;
-  /** In a queue of more than one run. */
-  runId?: number;
   gps: number;
   network: Network;
   statistic?: number;
@@ -27,6 +26,8 @@ export type QueueRow = {
   known?: string;
   /** Of an injection. */
   snr?: number;
+  /** In Result's queue, which holds triggers of more than one run. */
+  candidate?: Candidate;
 };
 
 /** Best first; missed injections, loudest first. `leftOut` counts background triggers too quiet to be listed. */
@@ -62,3 +63,5 @@ export type ModelInput = { pixels: string; saliency: EncodedFloats | null };
 export type Similarity = { done: number; total: number; keys: string[] | null };
 
 export type SimulatedExample = Omit<Example, "evidence"> & { evidence: Evidence };
+
+export type CandidateKind = Pick<Candidate, "kind" | "lnBayesMerger" | "lnBayesGlitch">;

@@ -86,6 +86,7 @@ export const GLOSSARY = {
     title: "Kind",
     meaning:
       "What a candidate most likely is: a fly-by, a merger, a glitch, noise, or undecided. It follows from the catalogues, its p-value and the follow-up's rival explanations, and claims no discovery.",
+    spelling: /^Kind$/,
   },
   zeroLag: {
     name: "zero lag",

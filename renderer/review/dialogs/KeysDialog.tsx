@@ -21,7 +21,7 @@ const GROUPS: Record<string, [keys: string, action: string][]> = {
     ["Home End", "First, last"],
     ["O", "Order"],
     ["V", "Filter"],
-    ["A", "Candidates, background, injections"],
+    ["A", "Result, candidates, background, missed"],
     ["T", "Jump to a time or an event"],
   ],
   Evidence: [

@@ -73,11 +73,11 @@ export function ContactSheet({ runId, queue: { rows, position, labelOf }, select
   const first = size && at - (at % size);
   const page = useMemo(() => rows.slice(first, first + size), [rows, first, size]);
   const keysOf = (own: readonly QueueRow[]) => own.map(({ key }) => key);
-  const images = useQuery({ ...thumbnailsQuery(runId, keysOf(page)), enabled: page.length > 0 });
+  const images = useQuery({ ...thumbnailsQuery(runId, page), enabled: page.length > 0 });
   const selected = new Set(keysOf(selection));
-  const following = keysOf(rows.slice(first + size, first + 2 * size)).join();
+  const following = useMemo(() => rows.slice(first + size, first + 2 * size), [rows, first, size]);
   useEffect(() => {
-    if (following) void queryClient.prefetchQuery(thumbnailsQuery(runId, following.split(",")));
+    if (following.length > 0) void queryClient.prefetchQuery(thumbnailsQuery(runId, following));
   }, [runId, following]);
 
   const add = (more: readonly QueueRow[]) => onSelect([...selection, ...more.filter(({ key }) => !selected.has(key))]);
@@ -133,7 +133,7 @@ export function ContactSheet({ runId, queue: { rows, position, labelOf }, select
           <Button
             icon={ChevronRight}
             aria-label="Next page"
-            disabled={!following}
+            disabled={following.length === 0}
             onClick={() => moveTo(first + size)}
           />
         </>

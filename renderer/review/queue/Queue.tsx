@@ -1,33 +1,51 @@
 import { X } from "lucide-react";
+import type { ReactNode } from "react";
 import { describeCut } from "../../../core/ranking/cuts.ts";
 import { labelTitle } from "../../../core/review/label-titles.ts";
 import { SOURCES, type Source } from "../../../core/review/subject.ts";
 import { statisticName } from "../../../core/search/engines.ts";
 import type { RunSummary } from "../../../main/api/types.ts";
+import { useResultRunIds } from "../../common/api/analyses.ts";
 import { Button, Progress, Select } from "../../common/controls/controls.tsx";
 import { Muted, Panel } from "../../common/controls/layout.tsx";
 import { Empty, Loaded } from "../../common/controls/states.tsx";
 import { formatCount } from "../../common/format.ts";
 import { useKeys } from "../../common/keys.ts";
-import { adjust, cycled, settings } from "../settings.ts";
+import { navigate } from "../../common/route.ts";
+import { adjust, cycled } from "../settings.ts";
 import styles from "./Queue.module.css";
 import { QueueList } from "./QueueList.tsx";
-import { FILTERS, type Filter, ORDERS, type Order } from "./queue-order.ts";
+import type { Filter, Order } from "./queue-order.ts";
 import type { QueueState } from "./use-queue.ts";
 
-const SOURCE_NAMES: Record<Source, string> = {
+const SOURCE_NAMES: Record<Source | "result", string> = {
+  result: "Result (both engines)",
   candidates: "Candidates (zero lag)",
   background: "Background (time slides)",
   missed: "Missed injections",
 };
-const SOURCE_OPTIONS = SOURCES.map((source) => [source, SOURCE_NAMES[source]] as const);
 const FILTER_NAMES: Partial<Record<Filter, string>> = {
   all: "All",
   unlabelled: "Unlabelled",
   disagrees: "Model differs",
   known: "Known",
 };
-const FILTER_OPTIONS = FILTERS.map((name) => [name, FILTER_NAMES[name] ?? labelTitle(name)] as const);
+
+function captionOf({ all, labelOf, labelledCount, isOfResult, query: { data } }: QueueState): ReactNode {
+  if (data?.cut !== undefined) return `Not found at ${describeCut(data.cut)}, as in Sensitivity`;
+  if (isOfResult) {
+    const worth = all.filter(({ candidate }) => candidate!.isWorthVetting);
+    const left = worth.filter((row) => labelOf(row) === null).length;
+    return (
+      <>
+        {formatCount(worth.length)} worth vetting, {left > 0 ? formatCount(left) : "none"} left ·{" "}
+        <a href="#/result">The answer</a>
+      </>
+    );
+  }
+  const leftOut = data?.leftOut ? `; ${formatCount(data.leftOut)} quieter not listed` : "";
+  return `${formatCount(labelledCount)} of ${formatCount(all.length)} labelled${leftOut}`;
+}
 
 function Similarity({ queue: { likeOf, likeness, setExample } }: { queue: QueueState }) {
   if (!likeOf) return null;
@@ -46,8 +64,11 @@ function Similarity({ queue: { likeOf, likeness, setExample } }: { queue: QueueS
 type Props = { run: RunSummary; source: Source; queue: QueueState; onOpen: (key: string) => void };
 
 export function Queue({ run, source, queue, onOpen }: Props) {
-  const { filter, order } = settings.useValue();
-  const { all, rows, position, labelledCount, query } = queue;
+  const { all, rows, position, query, order, orders, filter, filters, isOfResult } = queue;
+  const sources = useResultRunIds()?.includes(run.id) || isOfResult ? (["result", ...SOURCES] as const) : SOURCES;
+  const shownSource = isOfResult ? "result" : source;
+  const openSource = (to: Source | "result") =>
+    navigate(to === "result" ? "#/review/result/candidates" : `#/review/${run.id}/${to}`, { replace: true });
   const name = statisticName(run.settings.engine);
   const orderNames: Record<Order, string> = {
     best: source === "missed" ? "By SNR" : run.backgroundSeconds > 0 ? "By FAR" : "By rank",
@@ -56,8 +77,6 @@ export function Queue({ run, source, queue, onOpen }: Props) {
     time: "By time",
     doubt: "Least sure",
   };
-  const orders = ORDERS.filter((own) => run.modelId !== null || own === order || (own !== "score" && own !== "doubt"));
-
   const orderOptions = orders.map((own) => [own, orderNames[own]] as const);
 
   // Another order or filter is a new question, and its answer is at the top.
@@ -68,20 +87,14 @@ export function Queue({ run, source, queue, onOpen }: Props) {
   }
   useKeys({
     o: (event) => choose({ order: cycled(orders, order, event) }),
-    v: (event) => choose({ filter: cycled(FILTERS, filter, event) }),
-    a: (event) => onOpen(cycled(SOURCES, source, event)),
+    v: (event) => choose({ filter: cycled(filters, filter, event) }),
+    a: (event) => openSource(cycled<Source | "result">(sources, shownSource, event)),
   });
 
-  const cut = query.data?.cut;
-  const leftOut = query.data?.leftOut ? `; ${formatCount(query.data.leftOut)} quieter not listed` : "";
   return (
     <Panel
       title="Queue"
-      caption={
-        cut === undefined
-          ? `${formatCount(labelledCount)} of ${formatCount(all.length)} labelled${leftOut}`
-          : `Not found at ${describeCut(cut)}, as in Sensitivity`
-      }
+      caption={captionOf(queue)}
       actions={
         <Muted>
           {position >= 0 && `${formatCount(position + 1)} of `}
@@ -90,11 +103,16 @@ export function Queue({ run, source, queue, onOpen }: Props) {
       }
     >
       <div className={styles.choices}>
-        <Select label="Source" value={source} options={SOURCE_OPTIONS} onChange={onOpen} />
+        <Select
+          label="Source"
+          value={shownSource}
+          options={sources.map((own) => [own, SOURCE_NAMES[own]] as const)}
+          onChange={openSource}
+        />
         <Select
           label="Show"
           value={filter}
-          options={FILTER_OPTIONS}
+          options={filters.map((own) => [own, FILTER_NAMES[own] ?? labelTitle(own)] as const)}
           onChange={(chosen) => choose({ filter: chosen })}
         />
         <Select

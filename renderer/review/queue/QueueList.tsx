@@ -4,7 +4,7 @@ import { useEffect, useId, useRef } from "react";
 import { probabilityOf } from "../../../core/classifier/cross-fit.ts";
 import type { QueueRow } from "../../../main/api/review/types.ts";
 import { LabelBadge } from "../../common/controls/badges.tsx";
-import { formatBounded } from "../../common/format.ts";
+import { formatBounded, formatSigma } from "../../common/format.ts";
 import { formatScore } from "../format-score.ts";
 import styles from "./Queue.module.css";
 import type { QueueState } from "./use-queue.ts";
@@ -16,7 +16,11 @@ const farInWords = ({ farPerDay, farIsBound }: QueueRow) =>
   farPerDay === undefined ? "" : `${formatBounded(farPerDay, farIsBound ?? false)} /d`;
 
 function figuresOf(row: QueueRow, statisticName: string): string {
-  const { statistic, logit, network, snr, farPerDay } = row;
+  const { statistic, logit, network, snr, farPerDay, candidate } = row;
+  if (candidate) {
+    const pAstro = candidate.kind === "merger" ? "" : ` · ${formatScore(candidate.pAstro, 2)}`;
+    return `${candidate.kind} · ${formatSigma(candidate.sigma, candidate.farIsBound)}σ${pAstro}`;
+  }
   if (statistic === undefined) return "no trigger";
   if (snr !== undefined && farPerDay !== undefined) return `found only at ${farInWords(row)}`;
   const second = logit === undefined ? network : `score ${formatScore(probabilityOf(logit), 2)}`;
@@ -64,6 +68,7 @@ export function QueueList({ queue: { rows, position, labelOf }, statisticName, o
               style={{ top: start, height: ROW_PIXELS }}
               role="option"
               aria-selected={index === position}
+              data-minor={row.candidate?.isWorthVetting === false}
               aria-posinset={index + 1}
               aria-setsize={rows.length}
               onClick={() => onOpen(row.key)}
@@ -74,7 +79,9 @@ export function QueueList({ queue: { rows, position, labelOf }, statisticName, o
                 <LabelBadge label={labelOf(row)} />
               </div>
               <div>
-                <small data-known={Boolean(row.known)}>{row.known ?? figuresOf(row, statisticName)}</small>
+                <small data-known={Boolean(row.known)} title={row.candidate && "Kind · significance · p_astro"}>
+                  {row.known ?? figuresOf(row, statisticName)}
+                </small>
                 <small>{significanceOf(row)}</small>
               </div>
             </div>

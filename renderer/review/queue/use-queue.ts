@@ -1,21 +1,34 @@
-import { useQuery } from "@tanstack/react-query";
+import { type UseQueryResult, useQuery } from "@tanstack/react-query";
 import { useMemo, useState } from "react";
 import type { Source } from "../../../core/review/subject.ts";
 import type { QueueRow } from "../../../main/api/review/types.ts";
 import type { RunSummary } from "../../../main/api/types.ts";
-import { queueQuery } from "../queries.ts";
+import { type LabelledQueue, queueQuery } from "../queries.ts";
 import { settings } from "../settings.ts";
-import { filterOf, type LabelOf, neighbour, sortRows } from "./queue-order.ts";
+import { FILTERS, filterOf, type LabelOf, neighbour, ORDERS, sortRows } from "./queue-order.ts";
 import { useLikeness } from "./use-likeness.ts";
 
 const NO_ROWS: QueueRow[] = [];
 
 export type QueueState = ReturnType<typeof useQueue>;
 
-/** One source's rows, all of them, in the order and under the filter chosen, and the place of `key` among them. */
-export function useQueue(run: RunSummary, source: Source, key: string | undefined) {
-  const { filter, order } = settings.useValue();
-  const query = useQuery(queueQuery(run, source));
+/** The rows of `result`, or else of one source of the run: all of them, in the order and under the filter chosen, and the place of `key` among them. */
+export function useQueue(
+  run: RunSummary,
+  source: Source,
+  key: string | undefined,
+  result?: UseQueryResult<LabelledQueue>,
+) {
+  const chosen = settings.useValue();
+  const ofRun = useQuery({ ...queueQuery(run, source), enabled: !result });
+  const query = result ?? ofRun;
+  // Scores and statistics of different engines do not compare.
+  const orders = ORDERS.filter(
+    (own) => own === "best" || own === "time" || (!result && (own === "statistic" || run.modelId !== null)),
+  );
+  const filters = FILTERS.filter((own) => own !== "disagrees" || !result);
+  const order = orders.includes(chosen.order) ? chosen.order : "best";
+  const filter = filters.includes(chosen.filter) ? chosen.filter : "all";
   const { rows: all = NO_ROWS, relabelled } = query.data ?? {};
   const [example, setExample] = useState<{ key: string; gps: number; source: Source }>();
   const likeOf = example?.source === source ? example : undefined;
@@ -38,6 +51,11 @@ export function useQueue(run: RunSummary, source: Source, key: string | undefine
 
   return {
     query,
+    isOfResult: result !== undefined,
+    order,
+    orders,
+    filter,
+    filters,
     all,
     rows,
     /** In `rows`; −1 if the subject is not among them. */

@@ -26,12 +26,12 @@ function otherItems({ runId, engine, trigger, jointFar }: OtherEngine): Items {
   const link = trigger && <a href={`#/review/${runId}/${trigger.id}`}>both engines</a>;
   return [
     ["Found by", link ?? `not by ${engine}`],
-    ["Joint FAR, 2 trials", formatBounded(jointFar?.perDay ?? null, jointFar?.isBound ?? false)],
+    ["FAR over both engines", formatBounded(jointFar?.perDay ?? null, jointFar?.isBound ?? false)],
   ];
 }
 
 /** What the template search measured, and what the other engine made of the same time. */
-export function EngineFigures({ trigger }: { trigger: Trigger }) {
+export function EngineFigures({ trigger, isInResult }: { trigger: Trigger; isInResult: boolean }) {
   const runs = useQuery(runsQuery).data ?? [];
   const others = runs.filter(({ settings, status }) => settings.engine !== trigger.engine && status === "finished");
   const { data } = useQuery({
@@ -51,7 +51,7 @@ export function EngineFigures({ trigger }: { trigger: Trigger }) {
       <Figures
         items={[
           ...(data.template ? templateItems(trigger, data.template) : []),
-          ...(data.other ? otherItems(data.other) : []),
+          ...(data.other && !isInResult ? otherItems(data.other) : []),
         ]}
       />
       {data.other?.jointFar?.isIndependent === false && trigger.farIsIndependent && (

@@ -1,11 +1,13 @@
 import { useQuery } from "@tanstack/react-query";
 import { Eraser, Redo2, Undo2 } from "lucide-react";
 import { memo, type ReactNode, useEffect, useRef } from "react";
+import type { Candidate } from "../../../core/analysis/result.ts";
 import { verdictOf } from "../../../core/classifier/label-classes.ts";
 import type { Source } from "../../../core/review/subject.ts";
 import type { LabelState, SubjectDetails } from "../../../main/api/review/types.ts";
 import type { RunSummary, Trigger } from "../../../main/api/types.ts";
 import { useConnection } from "../../common/api/connection.ts";
+import { runsQuery } from "../../common/api/queries.ts";
 import { LabelBadge } from "../../common/controls/badges.tsx";
 import { Badge, Button } from "../../common/controls/controls.tsx";
 import { Muted, Panel } from "../../common/controls/layout.tsx";
@@ -16,6 +18,7 @@ import { curveQuery } from "../queries.ts";
 import type { Judging } from "../use-judging.ts";
 import { useSettled } from "../use-settled.ts";
 import { checksOfStrain, type Shown } from "../use-subject.ts";
+import { CandidateFigures, KindFigures } from "./CandidateFigures.tsx";
 import { Checks } from "./Checks.tsx";
 import { History } from "./History.tsx";
 import { Note } from "./Note.tsx";
@@ -28,7 +31,7 @@ import styles from "./VerdictPanel.module.css";
 function PlaceOnCurve({ run, trigger }: { run: RunSummary; trigger: Trigger }) {
   const marked = useSettled(trigger);
   const significance = useQuery(curveQuery(run)).data?.find(({ network }) => network === marked.network);
-  if (!significance?.curve.length) return null;
+  if (!significance?.curve.length || marked.runId !== run.id) return null;
   return (
     <div className={styles.curve}>
       <FarChart significance={significance} marked={marked} />
@@ -41,6 +44,8 @@ type Props = {
   desk: string;
   source: Source;
   subjectKey: string;
+  /** In Result's queue. */
+  candidate: Candidate | undefined;
   /** While `isStale` it is the last subject's, if there was one. */
   dossier: SubjectDetails | undefined;
   isStale: boolean;
@@ -51,19 +56,35 @@ type Props = {
   children: ReactNode;
 };
 
-const Findings = memo(({ run, dossier, shown }: Pick<Props, "run" | "shown"> & { dossier: SubjectDetails }) => {
-  const { source, trigger, history } = dossier;
-  return (
-    <>
-      <SubjectHeading dossier={dossier} />
-      {trigger && <TriggerFigures trigger={trigger} isSlid={source !== "candidates"} />}
-      <Checks checks={[...dossier.checks, ...(shown ? checksOfStrain(shown) : [])]} />
-      {trigger && source === "candidates" && run.simulation !== null && <TruthPanel triggerId={trigger.id} />}
-      {trigger && <PlaceOnCurve run={run} trigger={trigger} />}
-      <History history={history} />
-    </>
-  );
-});
+const Findings = memo(
+  ({ run, dossier, shown, candidate }: Pick<Props, "run" | "shown" | "candidate"> & { dossier: SubjectDetails }) => {
+    const { source, trigger, history } = dossier;
+    const figures = trigger && (
+      <TriggerFigures trigger={trigger} isSlid={source !== "candidates"} isInResult={candidate !== undefined}>
+        {source === "candidates" && !candidate && <KindFigures run={run} subjectKey={dossier.key} />}
+      </TriggerFigures>
+    );
+    return (
+      <>
+        <SubjectHeading dossier={dossier} />
+        {candidate ? <CandidateFigures candidate={candidate} /> : figures}
+        <Checks checks={[...dossier.checks, ...(shown ? checksOfStrain(shown) : [])]} />
+        {candidate && (
+          <>
+            <h3>
+              Its trigger in <a href={`#/review/${run.id}/${dossier.key}`}>run {run.id}</a> ({run.settings.engine})
+              alone
+            </h3>
+            {figures}
+          </>
+        )}
+        {trigger && source === "candidates" && run.simulation !== null && <TruthPanel triggerId={trigger.id} />}
+        {trigger && <PlaceOnCurve run={run} trigger={trigger} />}
+        <History history={history} />
+      </>
+    );
+  },
+);
 
 function LabelStatus({ subjectKey, saved }: { subjectKey: string; saved: Partial<LabelState> | undefined }) {
   const isConnected = useConnection() === "connected";
@@ -88,6 +109,7 @@ function LabelStatus({ subjectKey, saved }: { subjectKey: string; saved: Partial
 export function VerdictPanel(props: Props) {
   const { run, desk, source, subjectKey, dossier, isStale, shown, judging, onChooseClass, children } = props;
   const saved: Partial<LabelState> | undefined = isStale ? undefined : (dossier?.history[0] ?? {});
+  const dossierRun = useQuery(runsQuery).data?.find(({ id }) => id === dossier?.trigger?.runId) ?? run;
   const { done, undone } = useEdits(desk);
   const findings = useRef<HTMLDivElement>(null);
   useEffect(() => void findings.current?.scrollTo(0, 0), [subjectKey]);
@@ -104,7 +126,7 @@ export function VerdictPanel(props: Props) {
     >
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, by keyboard too */}
       <div ref={findings} className={styles.findings} aria-busy={isStale} tabIndex={0}>
-        {dossier && <Findings run={run} dossier={dossier} shown={shown} />}
+        {dossier && <Findings run={dossierRun} dossier={dossier} shown={shown} candidate={props.candidate} />}
       </div>
       {source !== "missed" && (
         <div className={styles.verdict}>
