@@ -43,6 +43,31 @@ type Kernels = {
     pixels: number,
     out: Pointer,
   ): void;
+  weighSky(sky: Pointer, out: Pointer, blocks: number, detectors: number, a: number, b: number, c: number): number;
+  fineProfile(
+    snr: Pointer,
+    samples: number,
+    taps: Pointer,
+    peakPower: number,
+    lossPerPower: number,
+    costPerPower: number,
+    out: Pointer,
+  ): number;
+  coherentSum(
+    sky: Pointer,
+    groups: Pointer,
+    groupCount: number,
+    thirdDelays: Pointer,
+    first: Pointer,
+    firstReach: number,
+    second: Pointer,
+    secondReach: number,
+    third: Pointer,
+    mostLoss: number,
+    perPower: number,
+    stride: number,
+    likeliest: Pointer,
+  ): number;
 };
 
 const binary = Uint8Array.from(atob(KERNELS_BASE64), (character) => character.charCodeAt(0));
@@ -64,6 +89,12 @@ export function allocate(floats: number): Float32Array {
 
 export function allocateCopy(values: ArrayLike<number>): Float32Array {
   const copy = allocate(values.length);
+  copy.set(values);
+  return copy;
+}
+
+export function allocateIntegers(values: ArrayLike<number>): Int32Array {
+  const copy = new Int32Array(heap, allocate(values.length).byteOffset, values.length);
   copy.set(values);
   return copy;
 }

@@ -1,9 +1,10 @@
-import type { ByDetector } from "../detector/network.ts";
+import type { ByDetector, Detector, Network } from "../detector/network.ts";
 import type { NoiseSpectrum } from "../detector/noise-spectrum.ts";
 import type { Population } from "../simulation/population.ts";
 import type { Span } from "../time/segments.ts";
 import type { Chunk } from "./chunks.ts";
 import type { Conditioned } from "./conditioning.ts";
+import type { WeightedCoincidences } from "./deep-background.ts";
 import type { RunSettings } from "./run-settings.ts";
 import type { Recovery, SlideResult, WindowResult } from "./trigger.ts";
 
@@ -14,7 +15,19 @@ export type EngineOption = { flag: string; help: string; label: string } & (
 );
 
 /** What an engine keeps of one detector in one chunk, for when the run ends. The field's name is the stored one. */
-export type KeptPeaks = { detector: string; seconds: number; rings: object[] };
+export type KeptPeaks = { detector: string; seconds: number; rings: object[]; noise?: object };
+
+/** What it keeps of one detector in one chunk, to pair with other chunks. `detail` is plain JSON. */
+export type KeptSeries = { detector: string; detail: object; samples: Int16Array };
+
+/** What the analyst says of a moment. A merger counts as a signal. `detector` is where a glitch is. */
+export type PeakLabel = { gps: number; detector: Detector | null; kind: "signal" | "glitch" | "noise" };
+
+/** All that an engine may learn from. `zeroLag` are the triggers' matches. */
+export type Lessons = { peaks: KeptPeaks[]; zeroLag: object[]; labels: PeakLabel[] };
+
+/** One of the terms that add up to a statistic. The name fits into a sentence. */
+export type StatisticPart = { name: string; detector?: Detector; value: number };
 
 /** One chunk, ready to be searched at any slide. It lasts until the enclosing `withScratch` ends. */
 export type ChunkScan = {
@@ -23,13 +36,35 @@ export type ChunkScan = {
   /** Every zero-lag window, triggering or not. */
   windows?(): WindowResult[];
   keptPeaks?(): KeptPeaks[];
+  keptSeries?(): KeptSeries[];
 };
 
 /** A chunk with signals in it. All that is estimated of the noise comes from `clean`, the same without them. */
 export type InjectedChunk = { chunk: Chunk; conditioned: ByDetector<Conditioned>; clean: ByDetector<Conditioned> };
 
-/** What the whole run has taught: settings to add, and each trigger's final statistic, which must pass `threshold`. */
-export type Finished<Own> = { learned: Partial<Own>; statisticOf(match: object): number; threshold: number };
+/** What an engine does after the last chunk. */
+export type Finish<Own> = {
+  /** Settings to add, which must be plain JSON. */
+  learn(settings: RunSettings & Own, lessons: Lessons): Partial<Own>;
+  /** Each trigger's final statistic, by the settings with those added. */
+  statistic(settings: RunSettings & Own): (match: object) => number;
+  /** What that must pass. */
+  threshold(settings: RunSettings & Own): number;
+  /** How many labels the run has learned from; undefined if it cannot learn from any. */
+  labelsUsed(settings: RunSettings & Own): number | undefined;
+};
+
+/** How an engine pairs what it kept of different chunks, for the deep background. */
+export type Pairing<Own> = {
+  /** Gathers some days of one network, a chunk at a time. `slices` are plain records, one for each call of `pair`. */
+  block(network: Network): {
+    add(searchedSeconds: number, kept: readonly KeptSeries[]): void;
+    /** The live time that the slices stand for together. */
+    seconds(): number;
+    slices(): object[];
+  };
+  pair(settings: RunSettings & Own, slice: object): WeightedCoincidences;
+};
 
 /** A way to search. `Own` are its settings. A new one is a folder, and a line in engines.ts. */
 export type Engine<Own extends object = object> = {
@@ -68,6 +103,7 @@ export type Engine<Own extends object = object> = {
   ): ChunkScan;
   /** What it makes of signals at these times of one slide. Without this, the slide is scanned whole. */
   recover?(data: InjectedChunk, settings: RunSettings & Own, shift: number, times: readonly number[]): Recovery[];
-  /** After the last chunk. */
-  finish?(settings: RunSettings & Own, peaks: readonly KeptPeaks[]): Finished<Own>;
+  finish?: Finish<Own>;
+  pairing?: Pairing<Own>;
+  explain?(match: object, settings: RunSettings & Own): StatisticPart[];
 };

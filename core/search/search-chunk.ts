@@ -7,7 +7,7 @@ import type { WhitenedStrain } from "../signal/whitened.ts";
 import { type Span, widen } from "../time/segments.ts";
 import type { Chunk } from "./chunks.ts";
 import { type Conditioned, condition, frameFor, hasNoise, whitenedSpans } from "./conditioning.ts";
-import type { KeptPeaks } from "./engine.ts";
+import type { KeptPeaks, KeptSeries } from "./engine.ts";
 import { engineOf } from "./engines.ts";
 import type { SearchSettings } from "./settings.ts";
 import { slideShifts } from "./slides.ts";
@@ -28,6 +28,8 @@ export type ChunkSearch = {
   windows: WindowResult[];
   /** For the engine's `finish`. The field's name is that of a cluster's parts. */
   rings?: KeptPeaks[];
+  /** For the deep background, which a run without slides does not have. */
+  series?: KeptSeries[];
 };
 
 export type ChunkOptions = { vetoes?: ByDetector<readonly Span[]>; listWindows?: boolean };
@@ -91,6 +93,7 @@ export function searchChunk(
       slides,
       windows: (options.listWindows && scan.windows?.()) || [],
       rings: scan.keptPeaks?.(),
+      series: settings.slides > 0 ? scan.keptSeries?.() : undefined,
     };
   });
 }

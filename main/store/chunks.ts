@@ -6,6 +6,7 @@ import { spanOfWindows, type Windows } from "../../core/signal/grid.ts";
 import { hull, type Span } from "../../core/time/segments.ts";
 import { addEvidence } from "./evidence.ts";
 import { isOverImageBudget } from "./images.ts";
+import { addKeptSeries } from "./kept-series.ts";
 import { addKeptPeaks } from "./matches.ts";
 import { scoreWriter } from "./scores.ts";
 import { triggerWriter } from "./triggers.ts";
@@ -42,6 +43,7 @@ export function addChunkSearch(
     backgroundSeconds,
   });
   if (search.rings) addKeptPeaks(db, runId, search.rings);
+  if (search.series) addKeptSeries(db, runId, windows.first, search.series);
 
   const write = triggerWriter(db);
   const writeScore = modelId === null ? undefined : scoreWriter(db, modelId);

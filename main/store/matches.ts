@@ -25,16 +25,27 @@ export function* matchesOfRun(db: Workspace, runId: number): Generator<{ id: num
   }
 }
 
+/** For the engine to learn from, in a blind run too: nobody is shown them. */
+export function zeroLagMatches(db: Workspace, runId: number): object[] {
+  return db
+    .prepare<[number], string>(
+      `SELECT parts FROM triggers JOIN matches ON trigger_id = id WHERE run_id = ? AND kind = 'zeroLag' ORDER BY gps`,
+    )
+    .pluck()
+    .all(runId)
+    .map((parts) => JSON.parse(parts));
+}
+
 export function addKeptPeaks(db: Workspace, runId: number, detectors: readonly KeptPeaks[]): void {
-  const insert = db.prepare("INSERT INTO chunk_rings VALUES (?, ?, ?, ?)");
-  for (const { detector, seconds, rings } of detectors) insert.run(runId, detector, seconds, JSON.stringify(rings));
+  const insert = db.prepare("INSERT INTO chunk_rings VALUES (?, ?, ?, ?, ?)");
+  for (const { detector, seconds, rings, noise } of detectors)
+    insert.run(runId, detector, seconds, JSON.stringify(rings), noise ? JSON.stringify(noise) : null);
 }
 
 export function keptPeaksOfRun(db: Workspace, runId: number): KeptPeaks[] {
+  type Row = Pick<KeptPeaks, "detector" | "seconds"> & { rings: string; noise: string | null };
   return db
-    .prepare<[number], Omit<KeptPeaks, "rings"> & { rings: string }>(
-      "SELECT detector, seconds, rings FROM chunk_rings WHERE run_id = ? ORDER BY rowid",
-    )
+    .prepare<[number], Row>("SELECT detector, seconds, rings, noise FROM chunk_rings WHERE run_id = ? ORDER BY rowid")
     .all(runId)
-    .map((chunk) => ({ ...chunk, rings: JSON.parse(chunk.rings) }));
+    .map(({ rings, noise, ...chunk }) => ({ ...chunk, rings: JSON.parse(rings), noise: JSON.parse(noise ?? "{}") }));
 }

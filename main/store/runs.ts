@@ -115,15 +115,24 @@ export function claimRun(db: Workspace, id: number): void {
   ).run({ id, ...thisOwner() });
 }
 
-/** Counts chunk `index` as done. False if the run was meanwhile cancelled, deleted or taken over. */
-export function advanceRun(db: Workspace, id: number, index: number, seconds: number): boolean {
+/**
+ * Counts `done` chunks as done, where `before` were, and ends the run if it `isFinished`.
+ * False if the run was meanwhile cancelled, deleted or taken over.
+ */
+export function advanceRun(
+  db: Workspace,
+  id: number,
+  before: number,
+  seconds: number,
+  { done = before + 1, isFinished = false } = {},
+): boolean {
   const { changes } = db
     .prepare(
-      `UPDATE runs SET done_chunks = @index + 1, elapsed_seconds = elapsed_seconds + @seconds, heartbeat_ms = @heartbeatMs,
-         status = IIF(@index + 1 = total_chunks, 'finished', 'running')
-       WHERE id = @id AND done_chunks = @index AND status = 'running' AND owner_host = @ownerHost AND owner_pid = @ownerPid`,
+      `UPDATE runs SET done_chunks = @done, elapsed_seconds = elapsed_seconds + @seconds, heartbeat_ms = @heartbeatMs,
+         status = @status
+       WHERE id = @id AND done_chunks = @before AND status = 'running' AND owner_host = @ownerHost AND owner_pid = @ownerPid`,
     )
-    .run({ id, index, seconds, ...thisOwner() });
+    .run({ id, before, done, seconds, status: isFinished ? "finished" : "running", ...thisOwner() });
   return changes === 1;
 }
 

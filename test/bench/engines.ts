@@ -11,13 +11,13 @@ import { Random } from "../../core/numerics/random.ts";
 import { DEFAULT_SETTINGS, MOST_SLIDES, type SearchSettings } from "../../core/search/settings.ts";
 import { buildBank } from "../../core/search/template/bank.ts";
 import { describeBank } from "../../core/search/template/bank-text.ts";
-import { countPeaks } from "../../core/search/template/glitch-rates.ts";
-import { templateStatistic } from "../../core/search/template/rank.ts";
+import { rankOfRun, type TemplateMatch } from "../../core/search/template/rank.ts";
 import { errorOfShare } from "../../core/statistics/efficiency.ts";
 import { DAY_SECONDS } from "../../core/statistics/false-alarm-rate.ts";
 import { detectorsIn } from "../../core/waveform/snr.ts";
 import { bundledModel } from "../../main/jobs/scoring/bundled-model.ts";
 import { loadTensorFlow } from "../../main/jobs/scoring/tensorflow.ts";
+import { learnedSettings } from "../support/template-run.ts";
 
 const { values: flags } = parseArgs({
   allowNegative: true,
@@ -83,11 +83,13 @@ const bank = withConditioned(scene(count >> 1), ({ clean }) => {
 console.log(`${name}, at ${farPerDay} false alarms a day.\n${describeBank(bank)}.`);
 
 const chunks = searchAll({ engine: "template", bank });
-const rates = countPeaks(
-  bank.templates.length,
-  chunks.flatMap(({ search }) => search.rings!),
+const rank = rankOfRun(
+  learnedSettings(
+    { ...DEFAULT_SETTINGS, engine: "template", bank },
+    chunks.map(({ search }) => search),
+  ),
 );
-report("Template search", chunks, (triggers) => triggers.map(({ match }) => templateStatistic(match!, rates)));
+report("Template search", chunks, (triggers) => triggers.map(({ match }) => rank.of(match as TemplateMatch)));
 
 if (flags.correlation) {
   await loadTensorFlow();

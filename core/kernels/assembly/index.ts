@@ -1,3 +1,4 @@
+export { coherentSum, fineProfile, weighSky } from "./coherence";
 export { correlateWindows, packColumns, windowMoments } from "./correlation";
 export { energyOf, medianOf, scaleInPlace, upsampleTwice, windowBins } from "./q-transform";
 export { applyGain, multiply, sortColumns } from "./spectrum";

@@ -11,6 +11,7 @@ import { passageSeconds } from "../../waveform/pn/orbit.ts";
 import { detectorsIn, optimalSnrs } from "../../waveform/snr.ts";
 import { MINIMAL_MATCH } from "./bank-text.ts";
 import type { Template, TemplateBank } from "./bank-types.ts";
+import { RIVALS } from "./rivals.ts";
 import { match, type Shape, shapeOf, TOP_HZ, whitenedShape } from "./shape.ts";
 
 const CHOOSING_DRAWS = 140;
@@ -131,6 +132,7 @@ export function buildBank(
       meanMatch: meanOver(tests, ({ best }) => best),
       draws: testingDraws,
     },
+    rivals: RIVALS,
   };
 }
 

@@ -3,7 +3,7 @@ import { COLUMN_SECONDS } from "../../signal/grid.ts";
 import type { EnergyRows } from "../../signal/q-transform.ts";
 import { WHITENED_RATE_HZ } from "../../signal/whitened.ts";
 import { ramp } from "../../waveform/frame.ts";
-import type { Filtered } from "./matched-filter.ts";
+import type { Filter } from "./matched-filter.ts";
 import { TOP_HZ } from "./shape.ts";
 
 const BANDS = 6;
@@ -13,24 +13,32 @@ const TAPER = Float32Array.from({ length: WHITENED_RATE_HZ }, (_, i) =>
   ramp((4 * Math.min(i, WHITENED_RATE_HZ - i)) / WHITENED_RATE_HZ),
 );
 
-/** Allen's (2005) test, on the second about `seconds`: does each band of the template give its share of the SNR? */
-export function chiSquare(
-  overwhitened: Float32Array,
-  { shape, powers, pieceScale }: Filtered,
-  seconds: number,
-): number {
+/** The spectrum of the second about `seconds`, at 0, 1, 2 … Hz, with that moment as its origin of time. */
+export function spectrumAbout(overwhitened: Float32Array, seconds: number): Float32Array {
   const first = Math.round(seconds * WHITENED_RATE_HZ) - WHITENED_RATE_HZ / 2;
-  const piece = TAPER.map((taper, i) => taper * (overwhitened[first + i] ?? 0));
+  const piece = new Float32Array(WHITENED_RATE_HZ);
+  for (let i = 0; i < piece.length; i++) piece[i] = TAPER[i]! * (overwhitened[first + i] ?? 0);
   realFft(piece, piece);
   const radiansPerHz = 2 * Math.PI * (seconds - first / WHITENED_RATE_HZ);
+  const [cosStep, sinStep] = [Math.cos(radiansPerHz), Math.sin(radiansPerHz)];
+  for (let at = 2, cos = cosStep, sin = sinStep; at < 2 * TOP_HZ; at += 2) {
+    const re = piece[at]!;
+    piece[at] = re * cos - piece[at + 1]! * sin;
+    piece[at + 1] = re * sin + piece[at + 1]! * cos;
+    const next = cos * cosStep - sin * sinStep;
+    sin = sin * cosStep + cos * sinStep;
+    cos = next;
+  }
+  return piece;
+}
+
+/** Allen's (2005) test, on a `spectrumAbout` a peak: does each band of the template give its share of the SNR? */
+export function chiSquare(piece: Float32Array, { shape, powers, pieceScale }: Filter): number {
   const bands = Array.from({ length: BANDS }, () => ({ re: 0, im: 0, share: 0 }));
   for (let hz = 1, below = 0; hz < TOP_HZ; below += powers[hz++]!) {
     const band = bands[Math.min(BANDS - 1, Math.floor(below * BANDS))]!;
-    const re = piece[2 * hz]! * shape[2 * hz]! + piece[2 * hz + 1]! * shape[2 * hz + 1]!;
-    const im = piece[2 * hz + 1]! * shape[2 * hz]! - piece[2 * hz]! * shape[2 * hz + 1]!;
-    const [cos, sin] = [Math.cos(radiansPerHz * hz), Math.sin(radiansPerHz * hz)];
-    band.re += re * cos - im * sin;
-    band.im += re * sin + im * cos;
+    band.re += piece[2 * hz]! * shape[2 * hz]! + piece[2 * hz + 1]! * shape[2 * hz + 1]!;
+    band.im += piece[2 * hz + 1]! * shape[2 * hz]! - piece[2 * hz]! * shape[2 * hz + 1]!;
     band.share += powers[hz]!;
   }
   let [re, im, apart] = [0, 0, 0];

@@ -1,140 +1,120 @@
 import { allocate, kernels } from "../../kernels/kernels.ts";
 import type { Conditioned } from "../conditioning.ts";
-import { CHI_SQUARE_DEGREES, chiSquare, lnMisfitOdds, loudestTile } from "./consistency.ts";
+import { shapesOf } from "./bank.ts";
+import type { TemplateBank } from "./bank-types.ts";
+import { CHI_SQUARE_DEGREES, chiSquare, lnMisfitOdds, loudestTile, spectrumAbout } from "./consistency.ts";
 import { runningVariance } from "./drift.ts";
 import { finePeak, fineSnr } from "./fine-snr.ts";
-import { type Filtered, type FilteredDetector, filterDetector, SNR_RATE_HZ } from "./matched-filter.ts";
-import type { Shape } from "./shape.ts";
+import { LEAST_COUNTED_SNR, type SingleTrigger } from "./match.ts";
+import { type Filter, type FilteredDetector, filterDetector, SNR_RATE_HZ } from "./matched-filter.ts";
+import { fitRival, rivalShape } from "./rivals.ts";
+import { LEAST_PEAK_POWER, loudestPower, PEAK_SAMPLES, type Peak, SLOPE_SLACK, type SnrSeries } from "./snr-series.ts";
 
-/** A coincidence needs one detector at least this loud. */
-export const LEAST_PEAK_POWER = 15;
-/** Peaks closer than this, in any templates, are one. */
-const PEAK_SAMPLES = 0.015 * SNR_RATE_HZ;
-/** Allows for the rounding of a sample against the summit beside it. */
-const SLOPE_SLACK = 1.01;
 /** A peak this close to a louder one may be its tail. */
 const TAIL_SECONDS = 0.5;
 /** ln of the number of places where a louder peak or tile could have stood by chance. */
 const LN_PLACES = 5;
 /** A tile can outdo the best template on a fly-by too: it reaches below the band, and is not corrected for drift. */
 const TILE_SLACK = 1.4;
-/** Peaks from this SNR up are counted, to learn how often a detector rings. */
-export const LEAST_COUNTED_SNR = 5;
+/** Below this SNR² Gaussian noise makes a hundred times more peaks than the worst detector's glitches do. */
+const LEAST_RIVALLED_POWER = 4.5 ** 2;
+/** From this SNR² up a peak is a sign that its detector is glitching just then. */
+export const LEAST_NEARBY_POWER = 36;
 
-/** The loudest template at one moment of one detector. `sample` counts from the frame's origin. */
-export type Peak = { sample: number; seconds: number; template: number; snrSquared: number };
-
-/** What one detector alone says of a peak. Plain JSON. */
-export type SingleTrigger = {
-  snr: number;
-  template: number;
-  bandwidthHz: number;
-  reducedChiSquare: number;
-  /** ln of the odds that it is of another shape than a fly-by's: by χ², or by something louder beside it. */
-  lnMisfit: number;
-  /** The rate of the chunk's other peaks that are about as loud, or louder. */
-  nearbyPerSecond: number;
-  /** Whether it is among the peaks that the run's rates count. An injection's is not. */
-  isCounted: boolean;
-};
+/** `seconds` count from the frame's origin. */
+type TimedPeak = Peak & { seconds: number };
 
 /** What the data without injections says of its noise. */
-export type NoiseState = { variances: Float64Array[]; loudPeaks: Peak[] };
+export type NoiseState = { variances: Float64Array[]; loudPeaks: TimedPeak[] };
+
+const rounded = (value: number) => Math.round(1000 * value) / 1000;
 
 /** One detector's chunk, filtered, with its peaks. Make it and use it inside one `withScratch`. */
-export class DetectorPeaks {
-  readonly filters: Filtered[];
-  readonly peaks: Peak[];
+export class DetectorPeaks implements SnrSeries {
+  readonly length: number;
+  readonly snrs: Float32Array;
+  readonly powers: Float32Array;
+  readonly peaks: TimedPeak[];
+  readonly bandwidthsHz: number[];
   readonly noise: NoiseState;
-  /** By template: |ρ|², corrected for drift. */
-  readonly powers: Float32Array[];
   readonly #data: Conditioned;
+  readonly #fold: number;
   readonly #filtered: FilteredDetector;
-  readonly #rings = new Map<Peak, SingleTrigger>();
+  readonly #bank: TemplateBank;
+  #rivals: Filter[] | undefined;
+  readonly #singleTriggers = new Map<Peak, SingleTrigger>();
 
-  constructor(data: Conditioned, shapes: readonly Shape[], clean?: NoiseState) {
-    const { valid, originGps } = data.frame;
+  constructor(data: Conditioned, bank: TemplateBank, fold: number, clean?: NoiseState) {
+    const { valid, originGps, seconds } = data.frame;
     const span = { startSeconds: valid.startGps - originGps, endSeconds: valid.endGps - originGps };
     this.#data = data;
-    this.#filtered = filterDetector(data, shapes);
-    this.filters = this.#filtered.filters;
-    const variances =
-      clean?.variances ?? this.filters.map(({ snr }) => runningVariance(snr, span, this.#filtered.gates));
-    this.noise = clean ?? { variances, loudPeaks: [] };
-    this.powers = this.filters.map(({ snr }, template) => {
-      const power = allocate(snr.length / 2);
-      kernels.energyOf(snr.byteOffset, power.byteOffset, power.length);
+    this.#bank = bank;
+    this.#fold = fold;
+    this.#filtered = filterDetector(data, shapesOf(bank));
+    const { filters, snrs, gates } = this.#filtered;
+    const variances = clean?.variances ?? filters.map(({ snr }) => runningVariance(snr, span, gates));
+    filters.forEach(({ snr }, template) => {
       variances[template]!.forEach((variance, second) => {
-        kernels.scaleInPlace(power.byteOffset + 4 * second * SNR_RATE_HZ, SNR_RATE_HZ, 1 / variance);
+        kernels.scaleInPlace(snr.byteOffset + 8 * second * SNR_RATE_HZ, 2 * SNR_RATE_HZ, variance ** -0.5);
       });
-      return power;
     });
+    this.length = seconds * SNR_RATE_HZ;
+    this.snrs = snrs;
+    this.powers = allocate(snrs.length / 2);
+    kernels.energyOf(snrs.byteOffset, this.powers.byteOffset, this.powers.length);
+    this.bandwidthsHz = filters.map(({ bandwidthHz }) => bandwidthHz);
     this.peaks = this.#findPeaks(Math.ceil(span.startSeconds * SNR_RATE_HZ), Math.floor(span.endSeconds * SNR_RATE_HZ));
-    if (!clean) {
-      this.noise.loudPeaks = this.peaks.filter(
+    this.noise = clean ?? {
+      variances,
+      loudPeaks: this.peaks.filter(
         (peak) => peak.snrSquared >= LEAST_COUNTED_SNR ** 2 && this.#loudestBeside(peak) < peak.snrSquared,
-      );
-    }
+      ),
+    };
   }
 
-  /** As `fineSnr`, corrected for drift. */
-  fine(template: number, sample: number, reach: number): Float32Array {
-    return fineSnr(this.filters[template]!.snr, sample, reach, this.#varianceAt(template, sample) ** -0.5);
+  sensitivityAt(template: number, sample: number): number {
+    return this.#filtered.filters[template]!.sensitivity / Math.sqrt(this.#varianceAt(template, sample));
   }
 
-  loudestPower(template: number, sample: number, reach: number): number {
-    const power = this.powers[template]!;
-    let loudest = 0;
-    for (let at = sample - reach; at <= sample + reach; at++) if (power[at]! > loudest) loudest = power[at]!;
-    return loudest;
+  singleTriggerOf(peak: TimedPeak): SingleTrigger {
+    return this.#singleTriggers.get(peak) ?? this.#singleTriggers.set(peak, this.#examine(peak)).get(peak)!;
   }
 
-  /** The peak that accounts for `power` about a sample; null if that is loud and there is none, as on a glitch's slope. */
-  peakBehind(power: number, sample: number, reach: number): Peak | undefined | null {
-    const accounts = (peak?: Peak) => power < LEAST_PEAK_POWER || power <= SLOPE_SLACK * (peak?.snrSquared ?? 0);
-    const near = this.#loudestPeak(sample, reach);
-    if (accounts(near)) return near;
-    const farther = this.#loudestPeak(sample, reach + 2 * PEAK_SAMPLES);
-    return accounts(farther) ? farther : null;
-  }
-
-  #loudestPeak(sample: number, reach: number): Peak | undefined {
-    let loudest: Peak | undefined;
-    for (const peak of this.peaks) {
-      if (Math.abs(peak.sample - sample) <= reach && peak.snrSquared > (loudest?.snrSquared ?? 0)) loudest = peak;
-    }
-    return loudest;
-  }
-
-  singleTriggerOf(peak: Peak): SingleTrigger {
-    let ring = this.#rings.get(peak);
-    if (ring) return ring;
+  #examine(peak: TimedPeak): SingleTrigger {
     const { template, snrSquared, seconds, sample } = peak;
-    const filter = this.filters[template]!;
-    const chiSquared = chiSquare(this.#filtered.overwhitened, filter, seconds) / this.#varianceAt(template, sample);
+    const [filter, variance] = [this.#filtered.filters[template]!, this.#varianceAt(template, sample)];
+    const piece = spectrumAbout(this.#filtered.overwhitened, seconds);
+    const chiSquared = chiSquare(piece, filter) / variance;
     const beside = Math.max(this.#loudestBeside(peak), loudestTile(this.#data.energy, seconds) / TILE_SLACK);
     const others = this.noise.loudPeaks.filter(
-      (other) => Math.abs(other.seconds - seconds) > TAIL_SECONDS && other.snrSquared > Math.max(36, snrSquared / 2),
+      (other) =>
+        Math.abs(other.seconds - seconds) > TAIL_SECONDS &&
+        other.snrSquared > Math.max(LEAST_NEARBY_POWER, snrSquared / 2),
     );
-    const { startGps, endGps } = this.#data.frame.valid;
-    ring = {
+    const { valid, originGps } = this.#data.frame;
+    const single: SingleTrigger = {
       snr: Math.sqrt(snrSquared),
       template,
-      bandwidthHz: filter.bandwidthHz,
-      reducedChiSquare: chiSquared / CHI_SQUARE_DEGREES,
-      lnMisfit: Math.max(lnMisfitOdds(chiSquared, snrSquared), (beside - snrSquared) / 2 - LN_PLACES),
-      nearbyPerSecond: others.length / (endGps - startGps),
+      bandwidthHz: rounded(filter.bandwidthHz),
+      reducedChiSquare: rounded(chiSquared / CHI_SQUARE_DEGREES),
+      lnMisfit: rounded(Math.max(lnMisfitOdds(chiSquared, snrSquared), (beside - snrSquared) / 2 - LN_PLACES)),
+      nearbyPerSecond: others.length / (valid.endGps - valid.startGps),
       isCounted: this.noise.loudPeaks.some((other) => other.sample === sample && other.template === template),
+      gps: originGps + seconds,
+      fold: this.#fold,
     };
-    this.#rings.set(peak, ring);
-    return ring;
+    if (!this.#bank.rivals || snrSquared < LEAST_RIVALLED_POWER) return single;
+    this.#rivals ??= this.#bank.rivals.map((rival) => this.#filtered.filterOf(rivalShape(rival)));
+    const fits = this.#rivals.map((rival) => fitRival(piece, rival));
+    const snrs = fits.map(({ snr }) => rounded(snr / Math.sqrt(variance)));
+    return { ...single, rivals: { snrs, phases: fits.map(({ phase }) => rounded(phase)) } };
   }
 
   #varianceAt(template: number, sample: number): number {
     return this.noise.variances[template]![Math.floor(sample / SNR_RATE_HZ)]!;
   }
 
-  #loudestBeside(peak: Peak): number {
+  #loudestBeside(peak: TimedPeak): number {
     let loudest = 0;
     for (const other of this.peaks) {
       if (other !== peak && Math.abs(other.seconds - peak.seconds) <= TAIL_SECONDS)
@@ -143,20 +123,22 @@ export class DetectorPeaks {
     return loudest;
   }
 
-  #findPeaks(first: number, end: number): Peak[] {
-    const summits: Peak[] = [];
-    this.powers.forEach((power, template) => {
+  #findPeaks(first: number, end: number): TimedPeak[] {
+    const { filters } = this.#filtered;
+    const summits: TimedPeak[] = [];
+    filters.forEach(({ snr }, template) => {
+      const power = this.powers.subarray(template * this.length, (template + 1) * this.length);
       for (let sample = first; sample < end; sample++) {
         const here = power[sample]!;
         if (here < LEAST_PEAK_POWER || here <= power[sample - 1]! || here < power[sample + 1]!) continue;
-        const { snrSquared, seconds } = finePeak(this.fine(template, sample, 1));
+        const { snrSquared, seconds } = finePeak(fineSnr(snr, sample, 1));
         summits.push({ sample, seconds: sample / SNR_RATE_HZ + seconds, template, snrSquared });
       }
     });
     summits.sort((a, b) => a.sample - b.sample || a.template - b.template);
     // Another template may be louder here with no summit of its own: on the slope of a long glitch.
     const isOnSlope = ({ sample, snrSquared }: Peak) =>
-      this.powers.some((_, template) => this.loudestPower(template, sample, PEAK_SAMPLES) > SLOPE_SLACK * snrSquared);
+      filters.some((_, template) => loudestPower(this, template, sample, PEAK_SAMPLES) > SLOPE_SLACK * snrSquared);
     const isOutshone = (index: number, step: 1 | -1) => {
       const { sample, snrSquared } = summits[index]!;
       for (let i = index + step; summits[i] && Math.abs(summits[i]!.sample - sample) <= PEAK_SAMPLES; i += step) {

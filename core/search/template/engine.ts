@@ -6,9 +6,14 @@ import type { Engine } from "../engine.ts";
 import { isNear } from "../trigger.ts";
 import { buildBank } from "./bank.ts";
 import { describeBank } from "./bank-text.ts";
+import { type CountedPeaks, countPeaks } from "./counted-rank.ts";
 import type { NoiseState } from "./detector-peaks.ts";
-import { type ChunkPeaks, countPeaks } from "./glitch-rates.ts";
-import { type TemplateMatch, templateStatistic } from "./rank.ts";
+import { learnRank } from "./glitch-learning.ts";
+import { type ChunkPeaks, describeLearnedRank } from "./learned-rank.ts";
+import type { TemplateMatch } from "./match.ts";
+import { pairSlice } from "./pairing.ts";
+import { PairingBlock, type PairingSlice } from "./pairing-block.ts";
+import { rankOfRun } from "./rank.ts";
 import { TEMPLATE_DEFAULTS, TEMPLATE_OPTIONS, type TemplateSettings } from "./settings.ts";
 import { TemplateScan } from "./template-scan.ts";
 
@@ -23,9 +28,10 @@ export const templateEngine = {
   trialWeight: 0.9,
   defaults: TEMPLATE_DEFAULTS,
   options: TEMPLATE_OPTIONS,
-  describe: ({ templateThreshold, bank }) => [
+  describe: ({ templateThreshold, bank, learnedRank }) => [
     ["Threshold of Λ", String(templateThreshold)],
     ...(bank ? [["Bank", describeBank(bank)] as [string, string]] : []),
+    ...(learnedRank ? [["Rank", describeLearnedRank(learnedRank)] as [string, string]] : []),
   ],
   // Λ knows of phase, which no image shows, so the model only takes away.
   withModel: {
@@ -35,7 +41,7 @@ export const templateEngine = {
   },
   hasWindows: false,
   hasDeepBackground: true,
-  addedSettings: ["bank", "ringRates"],
+  addedSettings: ["bank", "learnedRank", "ringRates"],
   prepare({ population }, noises, highHz) {
     checkPopulation(population);
     return { bank: buildBank(population, noises, highHz) };
@@ -49,20 +55,29 @@ export const templateEngine = {
       );
     const scan = new TemplateScan(chunk, conditioned, settings, { clean: noiseStates.get(clean) });
     const { triggers } = scan.slides([shift])[0]!;
+    const rank = rankOfRun(settings);
     return times.map((gps) => {
       const found = triggers.find(isNear(gps));
       if (!found) return { trigger: null, loudest: null };
-      const { ringRates, templateThreshold } = settings;
-      const statistic = ringRates ? templateStatistic(found.match as TemplateMatch, ringRates) : found.statistic;
-      return { trigger: statistic > templateThreshold ? { ...found, statistic } : null, loudest: null };
+      const statistic = rank.of(found.match as TemplateMatch);
+      return { trigger: statistic > settings.templateThreshold ? { ...found, statistic } : null, loudest: null };
     });
   },
-  finish({ bank, templateThreshold }, peaks) {
-    const rates = countPeaks(bank!.templates.length, peaks as ChunkPeaks);
-    return {
-      learned: { ringRates: rates },
-      statisticOf: (match) => templateStatistic(match as TemplateMatch, rates),
-      threshold: templateThreshold,
-    };
+  finish: {
+    learn: ({ bank }, { peaks, zeroLag, labels }) =>
+      bank!.rivals
+        ? { learnedRank: learnRank(bank!, peaks as ChunkPeaks[], zeroLag as TemplateMatch[], labels) }
+        : { ringRates: countPeaks(bank!.templates.length, peaks as CountedPeaks[]) },
+    statistic(settings) {
+      const rank = rankOfRun(settings);
+      return (match) => rank.of(match as TemplateMatch);
+    },
+    threshold: ({ templateThreshold }) => templateThreshold,
+    labelsUsed: ({ learnedRank }) => learnedRank?.labels,
   },
+  pairing: {
+    block: (network) => new PairingBlock(network),
+    pair: (settings, slice) => pairSlice(settings, slice as PairingSlice),
+  },
+  explain: (match, settings) => rankOfRun(settings).parts(match as TemplateMatch),
 } satisfies Engine<TemplateSettings>;

@@ -3,7 +3,8 @@ import { SNR_RATE_HZ } from "./matched-filter.ts";
 /** Fine enough that a wave's phase turns little from one delay to the next. */
 export const FINE_RATE_HZ = 2 * SNR_RATE_HZ;
 
-const HALF_TAPS = 6;
+/** Interpolation reads this many samples on each side. */
+export const HALF_TAPS = 6;
 /** The series has only positive frequencies, so the low-pass is moved up to the middle of them. */
 const CENTRE_HZ = 380;
 
@@ -15,12 +16,15 @@ const TAPS = Array.from({ length: 2 * HALF_TAPS }, (_, tap) => {
   return [size * Math.cos(angle), size * Math.sin(angle)];
 }).flat();
 
-/** The complex SNR, times `scale`, at FINE_RATE_HZ from `reach` samples before `centre` to `reach` after it. */
-export function fineSnr(snr: Float32Array, centre: number, reach: number, scale: number): Float32Array {
+/** As `fineProfile` takes them. */
+export const KERNEL_TAPS = [0, 1].flatMap((part) => TAPS.map((_, i) => TAPS[i - (i % 2) + part]!));
+
+/** The complex SNR at FINE_RATE_HZ from `reach` samples before `centre` to `reach` after it. */
+export function fineSnr(snr: Float32Array, centre: number, reach: number): Float32Array {
   const fine = new Float32Array(8 * reach + 2);
   for (let sample = centre - reach, at = 0; at < fine.length; sample++, at += 4) {
-    fine[at] = scale * snr[2 * sample]!;
-    fine[at + 1] = scale * snr[2 * sample + 1]!;
+    fine[at] = snr[2 * sample]!;
+    fine[at + 1] = snr[2 * sample + 1]!;
     if (at + 2 === fine.length) break;
     let re = 0;
     let im = 0;
@@ -28,8 +32,8 @@ export function fineSnr(snr: Float32Array, centre: number, reach: number, scale:
       re += snr[from]! * TAPS[tap]! - snr[from + 1]! * TAPS[tap + 1]!;
       im += snr[from]! * TAPS[tap + 1]! + snr[from + 1]! * TAPS[tap]!;
     }
-    fine[at + 2] = scale * re;
-    fine[at + 3] = scale * im;
+    fine[at + 2] = re;
+    fine[at + 3] = im;
   }
   return fine;
 }

@@ -11,12 +11,10 @@ import { type Shape, TOP_HZ } from "./shape.ts";
 /** Holds the band, and makes a slide's step a whole number of samples. */
 export const SNR_RATE_HZ = 1000;
 
-/** One template's filter in one detector. */
-export type Filtered = {
+/** One shape's filter in one detector. */
+export type Filter = {
   shape: Shape;
-  /** The complex SNR from the frame's origin on, re and im interleaved. In noise the mean of |ρ|² is 2. */
-  snr: Float32Array;
-  /** In proportion to the SNR that the template has in this detector. */
+  /** In proportion to the SNR that the shape has in this detector, in any chunk. */
   sensitivity: number;
   /** The share of the SNR² at 0, 1, 2 … Hz. */
   powers: Float64Array;
@@ -26,8 +24,18 @@ export type Filtered = {
   pieceScale: number;
 };
 
-/** `overwhitened` is the gated strain over its noise's power, at WHITENED_RATE_HZ. */
-export type FilteredDetector = { filters: Filtered[]; overwhitened: Float32Array; gates: Gate[] };
+/** `snr` is the complex SNR from the frame's origin on, re and im interleaved. In noise the mean of |ρ|² is 2. */
+export type Filtered = Filter & { snr: Float32Array };
+
+export type FilteredDetector = {
+  filters: Filtered[];
+  /** All of the filters' `snr`, one after another. */
+  snrs: Float32Array;
+  /** The gated strain over its noise's power, at WHITENED_RATE_HZ. */
+  overwhitened: Float32Array;
+  gates: Gate[];
+  filterOf(shape: Shape): Filter;
+};
 
 /** The gain of the very filter that whitened the data, in each bin: the response to an impulse. */
 function whiteningGain({ noise, frame }: Conditioned, bins: number): Float32Array {
@@ -77,18 +85,23 @@ export function filterDetector(data: Conditioned, shapes: readonly Shape[]): Fil
     gainPowers[hz + 1]! += above * weight * gain[k]!;
   }
   const binVariance = 1 / (2 * bandPass.noiseBandwidthHz * seconds);
-  const filters = shapes.map((shape): Filtered => {
+  const filterOf = (shape: Shape): Filter => {
     const own = gainPowers.map((weight, hz) => weight * (shape[2 * hz]! ** 2 + shape[2 * hz + 1]! ** 2));
     const total = own.reduce((sum, power) => sum + power, 0);
     const powers = own.map((power) => power / total);
     const meanHz = powers.reduce((sum, power, hz) => sum + power * hz, 0);
     const bandwidthHz = Math.sqrt(powers.reduce((sum, power, hz) => sum + power * (hz - meanHz) ** 2, 0));
-    const scale = Math.sqrt(2 / (total * binVariance));
-    const snr = allocate(2 * SNR_RATE_HZ * seconds);
-    correlateShape(twice, shape, seconds, scale, snr);
+    const sensitivity = Math.sqrt((total * bandPass.noiseBandwidthHz) / seconds);
+    const pieceScale = Math.sqrt(2 / (total * binVariance)) / WHITENED_RATE_HZ;
+    return { shape, sensitivity, powers, meanHz, bandwidthHz, pieceScale };
+  };
+  const floats = 2 * SNR_RATE_HZ * seconds;
+  const snrs = allocate(floats * shapes.length);
+  const filters = shapes.map((shape, index): Filtered => {
+    const [filter, snr] = [filterOf(shape), snrs.subarray(index * floats, (index + 1) * floats)];
+    correlateShape(twice, shape, seconds, filter.pieceScale * WHITENED_RATE_HZ, snr);
     inverseComplexFft(snr.subarray(0, 2 * bins), snr, snr.length);
-    const sensitivity = Math.sqrt(total);
-    return { shape, snr, sensitivity, powers, meanHz, bandwidthHz, pieceScale: scale / WHITENED_RATE_HZ };
+    return { ...filter, snr };
   });
-  return { filters, overwhitened: inverseRealFft(twice, twice), gates };
+  return { filters, snrs, overwhitened: inverseRealFft(twice, twice), gates, filterOf };
 }

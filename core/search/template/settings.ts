@@ -1,14 +1,17 @@
 import type { EngineOption } from "../engine.ts";
 import type { TemplateBank } from "./bank-types.ts";
-import type { GlitchRates } from "./glitch-rates.ts";
+import type { GlitchCounts } from "./counted-rank.ts";
+import type { LearnedRank } from "./learned-rank.ts";
 
 export type TemplateSettings = {
   /** Λ that a trigger must pass. */
   templateThreshold: number;
   /** A run adds this as it starts. */
   bank?: TemplateBank;
-  /** A run adds this as it ends. The field's name is the stored one. */
-  ringRates?: GlitchRates;
+  /** A run adds this as it ends. */
+  learnedRank?: LearnedRank;
+  /** In its place, in a run from workspace format 10. The field's name is the stored one. */
+  ringRates?: GlitchCounts;
 };
 
 export const TEMPLATE_DEFAULTS: TemplateSettings = { templateThreshold: 18 };

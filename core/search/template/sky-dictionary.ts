@@ -9,14 +9,17 @@ import { FINE_RATE_HZ } from "./fine-snr.ts";
  * second detector, and drawn in proportion to the volume in which equal detectors would hear them.
  */
 export type SkyDictionary = {
-  detectorCount: number;
-  /** For each signal and detector: the complex response, with the signal's of unit norm. */
-  responses: Float32Array;
-  /** For each signal: its delay at the third detector after the first, in fine samples. */
-  thirdDelays: Int16Array;
-  /** The signals from `first` up to `end` reach the second detector `delay` fine samples after the first. */
-  groups: { delay: number; first: number; end: number }[];
+  /** Blocks of four signals, as the kernels take them. Each has responses of unit norm, and a weight of 1 or 0. */
+  blocks: Float32Array;
+  blockCount: number;
+  /** For each delay at the second detector: that delay, and the first and the end block of its signals. */
+  groups: Int32Array;
+  /** For each signal: its delays after the first detector, in fine samples. */
+  secondDelays: Int32Array;
+  thirdDelays: Int32Array;
 };
+
+const LANES = 4;
 
 const dictionaries = new Map<string, SkyDictionary>();
 
@@ -40,37 +43,26 @@ export function skyDictionary(detectors: readonly Detector[], count: number): Sk
   let dictionary = dictionaries.get(key);
   if (dictionary) return dictionary;
   const random = new Random("sky", key);
-  const signals = Array.from({ length: count }, () => drawSignal(random, detectors));
-  signals.sort((a, b) => a.delays[1]! - b.delays[1]!);
-  const groups: SkyDictionary["groups"] = [];
-  signals.forEach(({ delays }, index) => {
-    if (groups.at(-1)?.delay !== delays[1]) groups.push({ delay: delays[1]!, first: index, end: index });
-    groups.at(-1)!.end++;
+  const drawn = Array.from({ length: count }, () => ({ ...drawSignal(random, detectors), weight: 1 }));
+  const signals: typeof drawn = [];
+  const groups: number[] = [];
+  for (const [delay, own] of [...Map.groupBy(drawn, ({ delays }) => delays[1]!)].sort((a, b) => a[0] - b[0])) {
+    while (own.length % LANES > 0) own.push({ ...own[0]!, weight: 0 });
+    groups.push(delay, signals.length / LANES, signals.push(...own) / LANES);
+  }
+  const vectors = 2 * detectors.length + 1;
+  const blocks = new Float32Array(vectors * signals.length);
+  signals.forEach(({ response, weight }, index) => {
+    const first = vectors * (index - (index % LANES)) + (index % LANES);
+    for (const [vector, value] of [...response, weight].entries()) blocks[first + LANES * vector] = value;
   });
   dictionary = {
-    detectorCount: detectors.length,
-    responses: Float32Array.from(signals.flatMap(({ response }) => response)),
-    thirdDelays: Int16Array.from(signals, ({ delays }) => delays[2] ?? 0),
-    groups,
+    blocks,
+    blockCount: signals.length / LANES,
+    groups: Int32Array.from(groups),
+    secondDelays: Int32Array.from(signals, ({ delays }) => delays[1]!),
+    thirdDelays: Int32Array.from(signals, ({ delays }) => delays[2] ?? 0),
   };
   dictionaries.set(key, dictionary);
   return dictionary;
 }
-
-/** The dictionary for detectors of these sensitivities. `weights` add up to 1. */
-export function weighDictionary(dictionary: SkyDictionary, sensitivities: readonly number[]) {
-  const width = 2 * dictionary.detectorCount;
-  const responses = new Float32Array(dictionary.responses.length);
-  const volumes = new Float64Array(responses.length / width);
-  for (let signal = 0, at = 0; signal < volumes.length; signal++, at += width) {
-    let squares = 0;
-    for (let i = 0; i < width; i++) squares += (dictionary.responses[at + i]! * sensitivities[i >> 1]!) ** 2;
-    const norm = Math.sqrt(squares);
-    for (let i = 0; i < width; i++) responses[at + i] = (dictionary.responses[at + i]! * sensitivities[i >> 1]!) / norm;
-    volumes[signal] = norm * squares;
-  }
-  const total = volumes.reduce((sum, volume) => sum + volume, 0);
-  return { ...dictionary, responses, weights: volumes.map((volume) => volume / total) };
-}
-
-export type WeighedDictionary = ReturnType<typeof weighDictionary>;

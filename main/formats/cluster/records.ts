@@ -1,6 +1,6 @@
 // A worker's records as JSON, and back, bit for bit. What JSON lacks is written as {"$": kind, …}.
 
-const ARRAYS = { Uint8Array, Int32Array, Float32Array, Float64Array };
+const ARRAYS = { Uint8Array, Int16Array, Int32Array, Float32Array, Float64Array };
 type ArrayKind = keyof typeof ARRAYS;
 const ARRAY_KINDS = Object.keys(ARRAYS) as ArrayKind[];
 

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import type { Classifier } from "../../../core/classifier/cross-fit.ts";
 import { detectorsOf } from "../../../core/detector/network.ts";
 import { InputError, messageOf } from "../../../core/input-error.ts";
+import { engineOf } from "../../../core/search/engines.ts";
 import type { Veto } from "../../../core/search/quality.ts";
 import type { SearchSettings } from "../../../core/search/settings.ts";
 import { STEP_SECONDS, spanOfWindows } from "../../../core/signal/grid.ts";
@@ -17,7 +18,7 @@ import type { JobControls } from "../pool/job-list.ts";
 import type { Pool } from "../pool/pool.ts";
 import { scorerMaker } from "../scoring/scorer.ts";
 import { nothingSearchable, planSearch, type SearchPlan } from "../strain/search-plan.ts";
-import { finishEngine } from "./finish-engine.ts";
+import { endRun } from "./end-run.ts";
 import { prepareEngine } from "./prepare-engine.ts";
 import type { SearchInput, SearchOutput } from "./search-task.ts";
 
@@ -37,7 +38,12 @@ export type SearchRequest = {
 export type PlannedSearch = { request: SearchRequest; plan: SearchPlan; settings: SearchSettings };
 
 /** Where the results of a plan's chunks come from: this machine's threads, or a cluster's parts. */
-export type ChunkSource = { from(firstChunk: number): AsyncGenerator<SearchOutput, void>; close(): Promise<void> };
+export type ChunkSource = {
+  from(firstChunk: number): AsyncGenerator<SearchOutput, void>;
+  /** For what is left to do after the last chunk. Without one, that takes all of this machine's threads. */
+  pool?: Pool;
+  close(): Promise<void>;
+};
 
 /** A run that is in the workspace, and the work that takes it to its end. */
 export type PreparedRun = { runId: number; work(controls: JobControls): Promise<void> };
@@ -101,6 +107,7 @@ export function searchInputs(
 function sourceOn(pool: Pool, plan: SearchPlan, settings: SearchSettings, classifier?: Classifier): ChunkSource {
   return {
     from: (firstChunk) => pool.inOrder("search", searchInputs(plan, settings, classifier, firstChunk)),
+    pool,
     close: () => pool.close(),
   };
 }
@@ -124,6 +131,7 @@ async function commitAll(
   { signal, report }: JobControls,
 ): Promise<void> {
   const flagsAt = flagsIn(plan);
+  const hasEnding = engineOf(settings.engine).finish !== undefined;
   signal.addEventListener("abort", () => void source.close());
   let [index, lastMs] = [firstChunk, startedMs];
   try {
@@ -131,16 +139,17 @@ async function commitAll(
       signal.throwIfAborted();
       const nowMs = performance.now();
       const isOurs = inTransaction(db, () => {
-        if (!advanceRun(db, runId, index, (nowMs - lastMs) / 1000)) return false;
+        const isFinished = index === plan.tasks.length - 1 && !hasEnding;
+        if (!advanceRun(db, runId, index, (nowMs - lastMs) / 1000, { isFinished })) return false;
         for (const search of searches) addChunkSearch(db, { runId, chunkIndex: index, modelId }, search, flagsAt);
         addSkipped(db, runId, skipped);
-        if (index === plan.tasks.length - 1) finishEngine(db, runId, settings);
         return true;
       });
       if (!isOurs) return;
       lastMs = nowMs;
       report({ done: ++index, total: plan.tasks.length });
     }
+    if (hasEnding) await endRun(db, runId, source.pool, { signal, report });
   } catch (caught) {
     const error = explainStoreError(db.name, caught);
     try {

@@ -10,12 +10,14 @@ import { planChunks } from "../../../core/search/chunks.ts";
 import { type ChunkSearch, conditionChunk, searchChunk } from "../../../core/search/search-chunk.ts";
 import { DEFAULT_SETTINGS } from "../../../core/search/settings.ts";
 import { buildBank, shapesOf } from "../../../core/search/template/bank.ts";
-import { CHI_SQUARE_DEGREES, chiSquare } from "../../../core/search/template/consistency.ts";
-import { countPeaks } from "../../../core/search/template/glitch-rates.ts";
+import { CHI_SQUARE_DEGREES, chiSquare, spectrumAbout } from "../../../core/search/template/consistency.ts";
+import { countPeaks } from "../../../core/search/template/counted-rank.ts";
+import type { ChunkPeaks } from "../../../core/search/template/learned-rank.ts";
+import type { SingleTrigger } from "../../../core/search/template/match.ts";
 import { filterDetector } from "../../../core/search/template/matched-filter.ts";
-import { templateStatistic } from "../../../core/search/template/rank.ts";
+import { rankOfRun, type TemplateMatch } from "../../../core/search/template/rank.ts";
 import { COLUMN_SECONDS } from "../../../core/signal/grid.ts";
-import type { Strain } from "../../../core/signal/strain.ts";
+import { type Strain, sliceStrain } from "../../../core/signal/strain.ts";
 import { GaussianNoise } from "../../../core/simulation/gaussian-noise.ts";
 import { addGlitch, drawGlitch, type GlitchKind } from "../../../core/simulation/glitch.ts";
 import { addInjection, physicalSpectra } from "../../../core/simulation/injection.ts";
@@ -136,19 +138,57 @@ describe("the template search, in simulated noise", () => {
     const { chunk, strains } = scene("H1L1");
     const values = withScratch(() => {
       const { overwhitened, filters } = filterDetector(conditionChunk(chunk, strains).L1!, shapesOf(bank));
-      return Array.from({ length: 400 }, (_, i) => chiSquare(overwhitened, filters[i % filters.length]!, 8 + i / 5));
+      return Array.from({ length: 400 }, (_, i) =>
+        chiSquare(spectrumAbout(overwhitened, 8 + i / 5), filters[i % filters.length]!),
+      );
     });
     expect(values.reduce((sum, value) => sum + value) / values.length / CHI_SQUARE_DEGREES).toBeCloseTo(1, 0.7);
   });
 
-  it("trusts a template less in a detector that often rings it", () => {
-    const { match } = near(search("H1L1", [flyby(30)]))!;
-    const rates = (count: number) =>
-      countPeaks(bank.templates.length, [
+  it("finds a glitch's shape and phase among the rivals", () => {
+    const index = bank.rivals!.findIndex(({ name }) => name === "Tomte");
+    const tomte = (phase: number): Addition => {
+      const fitted = { class: "Tomte" as const, ...bank.rivals![index]!, phase };
+      const drawn = { ...drawGlitch(new Random(1), "tomte", place.gps + 10 * phase, 30), fitted };
+      return (detector, strain) => detector === "L1" && addGlitch(strain.samples, strain, drawn, curves.L1!);
+    };
+    const peaks = search("H1L1", [tomte(-1), tomte(2.5)]).rings![0]!.rings as SingleTrigger[];
+    for (const phase of [-1, 2.5]) {
+      const { snrs, phases } = peaks.find(({ gps }) => Math.abs(gps! - place.gps - 10 * phase) < 0.1)!.rivals!;
+      expect(snrs.indexOf(Math.max(...snrs))).toBe(index);
+      expect(Math.abs(snrs[index]! - 30)).toBeLessThan(4);
+      expect(Math.abs(phases[index]! - phase)).toBeLessThan(0.35);
+    }
+  });
+
+  it("measures a detector's sensitivity alike in chunks of any length", () => {
+    const { strains } = scene("H1L1");
+    const [long, short] = [96, 40].map((seconds) => {
+      const own = { ...span, endGps: span.startGps + seconds };
+      const cut = mapDetectors(detectorsOf("H1L1"), (detector) => sliceStrain(strains[detector]!, own));
+      const { rings } = searchChunk(planChunks({ ...own, network: "H1L1" }, own)[0]!, cut, settings) as ChunkSearch;
+      return (rings![0] as ChunkPeaks).noise.sensitivities[2]!;
+    });
+    // A spectrum from 40 s is good to some 10%. One that went by the length would be off by 40%.
+    expect(Math.abs(short! / long! - 1)).toBeLessThan(0.2);
+  });
+
+  it("explains a rank by parts that add up to it", () => {
+    const { match, statistic } = near(search("H1L1V1", [flyby(30)]))!;
+    const parts = rankOfRun(settings).parts(match as TemplateMatch);
+    expect(parts.reduce((sum, { value }) => sum + value, 0)).toBeCloseTo(statistic, 9);
+  });
+
+  it("ranks a run without rivals by how often each template peaks", () => {
+    const match = near(search("H1L1", [flyby(30)]))!.match as TemplateMatch;
+    const rankAfter = (count: number) => {
+      const ringRates = countPeaks(bank.templates.length, [
         { detector: "H1", seconds: 3600, rings: [] },
-        { detector: "L1", seconds: 3600, rings: Array(count).fill({ ...match!.rings.L1, snr: 20, isMisfit: false }) },
+        { detector: "L1", seconds: 3600, rings: Array(count).fill({ ...match.rings.L1, snr: 20, isMisfit: false }) },
       ]);
-    expect(templateStatistic(match!, rates(10)) - templateStatistic(match!, rates(1000))).toBeCloseTo(Math.log(100), 0);
+      return rankOfRun({ ...settings, ringRates }).of(match);
+    };
+    expect(rankAfter(10) - rankAfter(1000)).toBeCloseTo(Math.log(100), 0);
   });
 });
 

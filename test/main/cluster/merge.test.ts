@@ -161,7 +161,7 @@ it.skipIf(process.platform === "win32")(
     await runJobs(plan("bank injections", 1, "--inject", "--count", "2", ...there));
     flybyJson(home, "merge", "bank injections", ...there);
 
-    expect(flybyJson<Run>(home, "search", ...search, ...here).settings.ringRates).toBeDefined();
+    expect(flybyJson<Run>(home, "search", ...search, ...here).settings.learnedRank).toBeDefined();
     flybyJson(home, "inject", "--count", "2", ...here);
     const contents = contentsAt(at("there.flyby"));
     expect(new Set(contents.triggers!.map(({ kind }) => kind))).toContain("zeroLag");

@@ -1,8 +1,44 @@
-import type { Detector } from "../../detector/network.ts";
-import type { SingleTrigger } from "./detector-peaks.ts";
-import { type GlitchRates, levelOf } from "./glitch-rates.ts";
+// The rank of runs from workspace format 10, which know no rivals. Their slides were ranked by it, so their remaining
+// chunks and their injections must be too.
 
-// These constants shape the rank, and so the sensitivity. No false-alarm rate rests on them: the slides measure that.
+import type { ByDetector, Detector } from "../../detector/network.ts";
+import { LEAST_COUNTED_SNR, type SingleTrigger } from "./match.ts";
+
+const SNR_STEP = 1.1;
+const LEVELS = 32;
+
+/** A loud peak of one detector, and whether it fails the tests of shape. */
+export type CountedPeak = { template: number; snr: number; isMisfit: boolean };
+export type CountedPeaks = { detector: Detector; seconds: number; rings: CountedPeak[] };
+
+/**
+ * Plain JSON. `counts[template][level]` is the number of well-fitting peaks at that level of SNR; one more row, after
+ * the templates', has the misfits of all templates.
+ */
+export type GlitchCounts = ByDetector<{ seconds: number; counts: number[][] }>;
+
+const levelOf = (snr: number) =>
+  Math.min(LEVELS - 1, Math.floor(Math.log(snr / LEAST_COUNTED_SNR) / Math.log(SNR_STEP)));
+
+export function countPeaks(templateCount: number, chunks: Iterable<CountedPeaks>): GlitchCounts {
+  const rates: GlitchCounts = {};
+  for (const { detector, seconds, rings } of chunks) {
+    rates[detector] ??= { seconds: 0, counts: Array.from({ length: templateCount + 1 }, () => Array(LEVELS).fill(0)) };
+    rates[detector].seconds += seconds;
+    for (const { template, snr, isMisfit } of rings)
+      rates[detector].counts[isMisfit ? templateCount : template]![levelOf(snr)]!++;
+  }
+  return rates;
+}
+
+/** Stands in until a run's own are known: a day with a few weak glitches. */
+export function assumedCounts(templateCount: number, detectors: readonly Detector[]): GlitchCounts {
+  const rings = Array<CountedPeak>(3).fill({ template: 0, snr: 7, isMisfit: true });
+  return countPeaks(
+    templateCount,
+    detectors.map((detector) => ({ detector, seconds: 86_400, rings })),
+  );
+}
 
 /** From here up, SNR 6.7, Gaussian noise makes next to no peaks. */
 const GLITCH_LEVEL = 3;
@@ -25,8 +61,8 @@ const sumFrom = (row: readonly number[], level: number) =>
   row.reduce((sum, count, i) => (i < level ? sum : sum + count), 0);
 
 /** ln of how much likelier a glitch makes this peak than Gaussian noise does. */
-export function lnGlitchOdds(ring: SingleTrigger, { seconds, counts }: NonNullable<GlitchRates[Detector]>): number {
-  const { snr, template, bandwidthHz, lnMisfit, nearbyPerSecond, isCounted } = ring;
+export function lnCountedGlitchOdds(peak: SingleTrigger, { seconds, counts }: NonNullable<GlitchCounts[Detector]>): number {
+  const { snr, template, bandwidthHz, lnMisfit, nearbyPerSecond, isCounted } = peak;
   const level = levelOf(snr);
   // A peak never counts itself, so a real signal is treated as an injection is.
   const ownRow = isCounted ? (lnMisfit > 0 ? counts.length - 1 : template) : -1;

@@ -1,0 +1,74 @@
+import { detectorsOf, type Network } from "../../detector/network.ts";
+import { Random } from "../../numerics/random.ts";
+import { Reservoir } from "../sampling.ts";
+import type { ChunkStretches, Stretch } from "./stretches.ts";
+
+/** The shifts that the background stands for. */
+export const SHIFT_SECONDS = 0.1;
+/** Gaussian noise passes this SNR² about 50 times a day. */
+const LOUD_POWER = 31;
+/** In one detector, so that memory does not grow with the run. */
+const MOST_STRETCHES = { loud: 16_000, quiet: 5000 };
+/** Some tenth of what it costs to search a chunk; a short run is given more, and a long one needs no more. */
+const DRAWS = { perChunk: 1200, least: 12_000, most: 1_500_000, inSlice: 150_000 };
+
+/** One share of the pairing of some days of one network. `stretches` are by detector, in the order of `detectorsOf`. */
+export type PairingSlice = { network: Network; stretches: Stretch[][]; draws: number; slice: number; slices: number };
+
+/** Gathers the stretches of some days of one network, a chunk at a time. */
+export class PairingBlock {
+  readonly #network: Network;
+  readonly #reservoirs: Record<"loud" | "quiet", Reservoir<Stretch>>[];
+  readonly #random = new Random("block");
+  readonly #chunkSeconds: number[] = [];
+
+  constructor(network: Network) {
+    this.#network = network;
+    this.#reservoirs = detectorsOf(network).map(() => ({
+      loud: new Reservoir(MOST_STRETCHES.loud),
+      quiet: new Reservoir(MOST_STRETCHES.quiet),
+    }));
+  }
+
+  add(searchedSeconds: number, detectors: readonly ChunkStretches[]): void {
+    const chunk = this.#chunkSeconds.push(searchedSeconds);
+    for (const { detector, detail, samples } of detectors) {
+      const { loud, quiet } = this.#reservoirs[detectorsOf(this.#network).indexOf(detector)]!;
+      const floats = samples.length / detail.stretches.length;
+      detail.stretches.forEach((stretch, index) => {
+        const { power, weight, peaks } = stretch;
+        const make = () => {
+          const own = samples.slice(index * floats, (index + 1) * floats);
+          return { ...stretch, chunk, bandwidthsHz: detail.bandwidthsHz, samples: own };
+        };
+        // A peak of the wrong shape can add little to a rank, so it is the first to be thinned.
+        const fit = Math.max(0.01, ...peaks.map(({ single }) => Math.exp(-Math.max(0, single.lnMisfit))));
+        if (power >= LOUD_POWER) loud.offer(weight * fit, this.#random.uniform(), make);
+        else quiet.offer(weight * Math.exp(power / 2), this.#random.uniform(), make);
+      });
+    }
+  }
+
+  /** The live time of all shifts, less that in which a chunk meets itself. */
+  seconds(): number {
+    const total = this.#chunkSeconds.reduce((sum, seconds) => sum + seconds, 0);
+    return this.#chunkSeconds.reduce((sum, seconds) => sum + seconds * (total - seconds), 0) / SHIFT_SECONDS;
+  }
+
+  slices(): PairingSlice[] {
+    const stretches = this.#reservoirs.map(({ loud, quiet }) => {
+      const kept = [...loud.kept(), ...quiet.kept()];
+      const floats = kept[0]?.item.samples.length ?? 0;
+      // All threads read one copy.
+      const shared = new Int16Array(new SharedArrayBuffer(2 * floats * kept.length));
+      return kept.map(({ item, chance }, index) => {
+        const samples = shared.subarray(index * floats, (index + 1) * floats);
+        samples.set(item.samples);
+        return { ...item, weight: item.weight / chance, samples };
+      });
+    });
+    const draws = Math.min(DRAWS.most, Math.max(DRAWS.least, DRAWS.perChunk * this.#chunkSeconds.length));
+    const slices = Math.ceil(draws / DRAWS.inSlice);
+    return Array.from({ length: slices }, (_, slice) => ({ network: this.#network, stretches, draws, slice, slices }));
+  }
+}

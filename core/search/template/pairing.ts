@@ -1,0 +1,93 @@
+import { detectorsOf } from "../../detector/network.ts";
+import { withScratch } from "../../kernels/kernels.ts";
+import { Random } from "../../numerics/random.ts";
+import type { WeightedCoincidences } from "../deep-background.ts";
+import { Urn } from "../sampling.ts";
+import { Coincidences, type Seed, seedOf } from "./coincidences.ts";
+import { FINE_RATE_HZ } from "./fine-snr.ts";
+import { SNR_RATE_HZ } from "./matched-filter.ts";
+import { type PairingSlice, SHIFT_SECONDS } from "./pairing-block.ts";
+import { strataOf } from "./pairing-strata.ts";
+import { rankOfRun } from "./rank.ts";
+import type { TemplateSettings } from "./settings.ts";
+import { marginOf, STRETCH_SAMPLES, type Stretch, StretchSeries } from "./stretches.ts";
+
+/** Steps of this size fill a range more evenly than random ones. */
+const GOLDEN_STEP = (Math.sqrt(5) - 1) / 2;
+/** As in the slides: closer than this, two detectors could have heard one event. */
+const APART_SECONDS = 1;
+/** The share of the third detector's draws that favour its loud stretches, which are rare but raise a rank most. */
+const LOUD_THIRD_SHARE = 0.25;
+
+/** Draws a third detector's stretch, at a time unrelated to the others'. `weight` makes up for the favour. */
+function thirdDrawer(stretches: readonly Stretch[], random: Random) {
+  const total = stretches.reduce((sum, { weight }) => sum + weight, 0);
+  const chanceOf = ({ weight }: Stretch) =>
+    ((1 - LOUD_THIRD_SHARE) * weight) / total + LOUD_THIRD_SHARE / stretches.length;
+  const urn = new Urn(stretches, chanceOf);
+  return (others: readonly Stretch[]) => {
+    let drawn = urn.at(random.uniform());
+    for (let tries = 0; tries < 20 && !others.every((other) => isApart(other, drawn.item)); tries++)
+      drawn = urn.at(random.uniform());
+    return { ...drawn, weight: drawn.item.weight / total / chanceOf(drawn.item) };
+  };
+}
+
+const isApart = (a: Stretch, b: Stretch) => Math.abs(a.gps - b.gps) > APART_SECONDS;
+
+/**
+ * Pairs peaks with the other detector's stretches of other chunks, by the very code that judges the zero lag.
+ * A peak meets each sample of the other detector in one shift out of a hundred, and the weights say so.
+ */
+export function pairSlice(settings: TemplateSettings, task: PairingSlice): WeightedCoincidences {
+  const { network, stretches, slice, slices } = task;
+  const names = detectorsOf(network);
+  const rank = rankOfRun(settings);
+  const margins = names.map((_, position) => marginOf(network, position));
+  const drawThird = stretches[2] && thirdDrawer(stretches[2], new Random("third", slice));
+  const found = { statistics: [] as number[], weights: [] as number[], gps: names.map((): number[] => []) };
+  withScratch(() => {
+    const coincidences = new Coincidences(network, settings);
+    const series = margins.map((margin) => new StretchSeries(margin, settings.bank!.templates.length));
+    const [shown, centres]: [Stretch[], number[]] = [[], []];
+    const show = (position: number, stretch: Stretch, centre: number) => {
+      series[position]!.show(stretch);
+      shown[position] = stretch;
+      centres[position] = centre;
+    };
+    const centreAt = (position: number, within: number) => margins[position]! + Math.floor(within * STRETCH_SAMPLES);
+
+    const starts = new Random("pairing");
+    for (const { position, seeds, partners, draws } of strataOf(network, stretches, rank, task.draws)) {
+      const [seedStart, partnerStart, other] = [starts.uniform(), starts.uniform(), 1 - position];
+      const weight = (seeds.total * partners.total * STRETCH_SAMPLES) / (SNR_RATE_HZ * SHIFT_SECONDS) / draws;
+      let seed: Seed | undefined;
+      for (let draw = Math.floor((draws * slice) / slices); draw < Math.floor((draws * (slice + 1)) / slices); draw++) {
+        const { stretch, peak } = seeds.at((draw + seedStart) / draws).item;
+        const partner = partners.at((partnerStart + draw * GOLDEN_STEP) % 1);
+        if (partner.item.chunk === stretch.chunk || !isApart(stretch, partner.item)) continue;
+        show(position, stretch, peak.sample);
+        show(other, partner.item, centreAt(other, partner.within));
+        if (seed?.peak !== peak) seed = seedOf(series[position]!, position, peak);
+        const templates = coincidences.templatesFor(seed, series[other]!, centres[other]!);
+        if (!templates) continue;
+        const third = drawThird?.([stretch, partner.item]);
+        if (third) show(2, third.item, centreAt(2, third.within));
+        const coincidence = coincidences.judge(seed, templates, series, centres);
+        const statistic = coincidence && rank.of(coincidence.match);
+        if (statistic === null || statistic <= settings.templateThreshold) continue;
+        found.statistics.push(statistic);
+        found.weights.push(weight * (third?.weight ?? 1));
+        found.gps.forEach((times, own) => {
+          const seconds = (centres[own]! - margins[own]!) / SNR_RATE_HZ + coincidence!.offsets[own]! / FINE_RATE_HZ;
+          times.push(shown[own]!.gps + seconds);
+        });
+      }
+    }
+  });
+  return {
+    statistics: Float64Array.from(found.statistics),
+    weights: Float32Array.from(found.weights),
+    gps: found.gps.map((times) => Float64Array.from(times)),
+  };
+}
