@@ -14,15 +14,15 @@ import { estimateReach } from "./reach-estimate.ts";
 // of plain draws, by the volume in which each is heard. Whatever the chances, the weight 1 / (pool size × chance)
 // leaves every sum unbiased.
 
-const SOURCE_POOL = 512;
+const SOURCE_POOL = 1280;
 const PLACE_POOL = 32;
 const MOST_TRIES = 200;
 /** This share goes to light and wide passages, which add little volume but have their place on the map. */
-const MAP_SHARE = 0.28;
+const MAP_SHARE = 0.16;
 /** As a share of the population's reach. Quieter sources are all but silent in the band, and are seldom worth a try. */
 const FAINTEST_MAPPED = 0.03;
-/** Searches begin to find signals about here. */
-const THRESHOLD_SNR = 7;
+/** Searches find most signals above this. Below it the outcome is in doubt, and that is where injections teach most. */
+const THRESHOLD_SNR = 8;
 const FARTHEST_MPC = 50_000;
 
 const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
@@ -89,13 +89,13 @@ function reachWithRedshift(flatMpc: number, leastSnr: number, snrAt: (distanceMp
   return Math.exp(lnMpc);
 }
 
-/** A share x of the reach, with density ∝ x out to where searches stop finding, and ∝ 1 / x³ beyond. */
+/** A share x of the reach, with density ∝ x² out to THRESHOLD_SNR, and ∝ 1 / x beyond. */
 function shareOfReach(quantile: number, leastSnr: number): { share: number; density: number } {
   const knee = Math.min(1, leastSnr / THRESHOLD_SNR);
-  const area = 2 - knee ** 2;
+  const area = 1 / 3 - Math.log(knee);
   const at = quantile * area;
-  const share = knee * (at < 1 ? Math.sqrt(at) : 1 / Math.sqrt(2 - at));
-  return { share, density: (2 * Math.min(share / knee, (knee / share) ** 3)) / (knee * area) };
+  const share = knee * (at < 1 / 3 ? Math.cbrt(3 * at) : Math.exp(at - 1 / 3));
+  return { share, density: Math.min((share / knee) ** 2, knee / share) / (knee * area) };
 }
 
 /** One source of a population uniform in volume, somewhere within its reach, and the volume that it stands for. */

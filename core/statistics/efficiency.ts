@@ -1,3 +1,5 @@
+import { NONE } from "../format.ts";
+
 /** The share found, with its Wilson interval. With no trials the share is null and the interval is 0 to 1. */
 export type Efficiency = { count: number; found: number; share: number | null; low: number; high: number };
 export type EfficiencyBin = Efficiency & { from: number; to: number };
@@ -16,6 +18,10 @@ export function efficiency(found: number, count: number, sigmas = 1): Efficiency
 /** For "share ± error": the longer side of the interval, which near 0 and 1 is far from even. */
 export function errorOfShare({ share, low, high }: Efficiency): number {
   return share === null ? 1 : Math.max(share - low, high - share);
+}
+
+export function formatShare(found: Efficiency): string {
+  return found.share === null ? NONE : `${(100 * found.share).toFixed(1)} ± ${(100 * errorOfShare(found)).toFixed(1)}%`;
 }
 
 /** Bins hold their lower edge; the last holds its upper one too. */

@@ -1,3 +1,5 @@
+import { formatNumber, NONE } from "../format.ts";
+
 /** A picked source that proved physical though the census takes it not to be, or the reverse: `draws` is then negative. */
 export type CensusCorrection = { totalMass: number; periastron: number; draws: number };
 
@@ -119,4 +121,9 @@ export function sensitiveVolume(
 
 export function volumeTimeGpc3Years(mpc3: number, liveSeconds: number): number {
   return (mpc3 / GPC3_MPC3) * (liveSeconds / YEAR_SECONDS);
+}
+
+/** An estimate of zero says only that nothing was found. */
+export function formatWithError(value: number, error: number): string {
+  return value > 0 ? `${formatNumber(value)} ± ${formatNumber(error, 2)}` : NONE;
 }

@@ -1,68 +1,28 @@
-import { useCallback } from "react";
+import { useCallback, useMemo } from "react";
 import { describeCut } from "../../core/ranking/cuts.ts";
 import { measureName } from "../../core/ranking/measure-name.ts";
-import type { Efficiency } from "../../core/statistics/efficiency.ts";
+import { formatShare } from "../../core/statistics/efficiency.ts";
 import type { Sensitivity } from "../../main/api/sensitivity/types.ts";
-import { line, linearAxis, logAxis, tooltip, Y_NAME_GAP } from "../../plots/axes.ts";
-import type { Palette } from "../../plots/palette.ts";
+import { efficiencyBySnrPlot, percent, shareAxis } from "../../plots/efficiency.ts";
+import { curveWithBand, farAxis, legendAndGrid, seriesColour } from "../../plots/estimates.ts";
 import type { Plot } from "../../plots/plot.ts";
 import { Panel, Split } from "../common/controls/layout.tsx";
 import { Empty } from "../common/controls/states.tsx";
 import { type Column, Table } from "../common/controls/Table.tsx";
 import { formatCount, formatFixed } from "../common/format.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import { formatShare } from "./figures.ts";
-import { curveWithBand, type Estimate, errorBars, farAxis, legendAndGrid, seriesColour } from "./series.ts";
 
-type Search = Sensitivity["triggered"] & { name: string; colour: (palette: Palette) => string };
-
-const percent = (x: number, { share, low, high }: Efficiency): Estimate[] =>
-  share === null ? [] : [{ x, y: 100 * share, low: 100 * low, high: 100 * high }];
-const shareAxis = (palette: Palette) => linearAxis(palette, "Found (%)", { min: 0, max: 100, nameGap: Y_NAME_GAP });
+type Search = Sensitivity["triggered"] & { name: string };
 
 function searchesOf({ measure, others, triggered }: Sensitivity): Search[] {
   return [
-    ...[measure, ...others].map((one, i) => ({
-      ...one,
-      name: measureName(one),
-      colour: (palette: Palette) => seriesColour(palette, i),
-    })),
-    { ...triggered, name: `Run ${measure.runId}, any trigger`, colour: (palette) => palette.muted },
+    ...[measure, ...others].map((one) => ({ ...one, name: measureName(one) })),
+    { ...triggered, name: `Run ${measure.runId}, any trigger` },
   ];
 }
 
 function SnrChart({ figures }: { figures: Sensitivity }) {
-  const plot = useCallback<Plot>(
-    (palette, { width }) => {
-      const searches = searchesOf(figures).filter(({ overall }) => overall.count > 0);
-      const bins = figures.triggered.bySnr;
-      const ticks = [bins[0]!.from, ...bins.map(({ to }) => to)];
-      return {
-        ...legendAndGrid(
-          palette,
-          searches.map(({ name }) => name),
-          width,
-        ),
-        tooltip: tooltip(palette, ([, , index = 0], name) => {
-          const bin = searches.find((search) => search.name === name)!.bySnr[index]!;
-          return `${name}\nSNR ${bin.from}–${bin.to}: ${bin.found} of ${bin.count}, ${formatShare(bin)}`;
-        }),
-        xAxis: logAxis(palette, "Optimal network SNR", { min: ticks[0], max: ticks.at(-1), ticks, hideGrid: true }),
-        yAxis: shareAxis(palette),
-        series: searches.flatMap(({ name, colour, bySnr }) => {
-          const points = bySnr.flatMap((bin, index) =>
-            percent((bin.from + bin.to) / 2, bin).map((point) => ({ ...point, index })),
-          );
-          const data = points.map(({ x, y, index }) => [x, y, index]);
-          return [
-            line(name, colour(palette), [], { data, symbol: "circle", symbolSize: 6, silent: false, itemStyle: {} }),
-            errorBars(name, colour(palette), points),
-          ];
-        }),
-      };
-    },
-    [figures],
-  );
+  const plot = useMemo(() => efficiencyBySnrPlot(searchesOf(figures)), [figures]);
   return <Chart label="Share of injections found against network SNR" plot={plot} />;
 }
 

@@ -53,6 +53,7 @@ export function InjectionDialog({
             ["Top speed", `${row.vMax.toFixed(3)} c`],
             ["Eccentricity", row.e0.toFixed(3)],
             ["Distance", `${formatNumber(row.distanceMpc)} Mpc`],
+            ...(row.redshift === null ? [] : [["Redshift", formatNumber(row.redshift, 2)] as const]),
             ["Network SNR", row.networkSnr.toFixed(1)],
             ...detectorsOf(row.network).map((name) => [`SNR in ${name}`, row.snrs[name]!.toFixed(1)] as const),
             [statisticName(engine), formatFixed(row.statistic, 3)],

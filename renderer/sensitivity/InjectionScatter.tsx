@@ -1,11 +1,11 @@
 import { useCallback } from "react";
 import type { InjectionOutcome, InjectionRow } from "../../main/api/sensitivity/types.ts";
 import { decadesAround, linearAxis, logAxis, tooltip, Y_NAME_GAP } from "../../plots/axes.ts";
+import { legendAndGrid } from "../../plots/estimates.ts";
 import type { Palette } from "../../plots/palette.ts";
 import type { Plot } from "../../plots/plot.ts";
 import { formatNumber } from "../common/format.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import { legendAndGrid } from "./series.ts";
 
 export const OUTCOMES: Record<InjectionOutcome, { name: string; tone: keyof Palette; symbol: string }> = {
   found: { name: "Found", tone: "accent", symbol: "circle" },

@@ -11,6 +11,10 @@ import { formOf, isUsed, RANGE_LABELS, RANGE_NAMES, readForm } from "./populatio
 import { setsQuery } from "./queries.ts";
 import styles from "./Sensitivity.module.css";
 
+const WAVEFORMS = [
+  ["eob", "EOB: right for close passages, with redshift, without spins"],
+  ["pn", "1.5PN, as in the paper: with spins, too quiet above 0.35 c"],
+] as const;
 const DISTANCES = [
   ["uniform", "Uniform in distance, as in the paper"],
   ["volume", "Uniform in volume, for a rate limit"],
@@ -64,6 +68,14 @@ export function NewInjections({ runId, population, onStart, onClose }: Props) {
       >
         <TextField label="Injections" inputMode="numeric" {...field("count")} />
         <TextField label="Seed" inputMode="numeric" {...field("seed")} />
+        <div className={styles.wide}>
+          <SelectField
+            label="Waveform"
+            value={form.waveform}
+            options={WAVEFORMS}
+            onChange={(waveform) => setForm({ ...form, waveform })}
+          />
+        </div>
         <SelectField
           label="Distances"
           value={form.distances}
@@ -89,7 +101,7 @@ export function NewInjections({ runId, population, onStart, onClose }: Props) {
                 inputMode="decimal"
                 autoComplete="off"
                 disabled={!isUsed(form, name, end)}
-                value={isUsed(form, name, end) ? form[name][end] : "any"}
+                value={isUsed(form, name, end) ? form[name][end] : name === "spin" ? "0" : "any"}
                 onChange={({ target }) => setForm({ ...form, [name]: form[name].with(end, target.value) })}
               />
             ))}

@@ -1,7 +1,9 @@
 import { useQuery } from "@tanstack/react-query";
 import { Crosshair, Globe, Plus } from "lucide-react";
 import { Fragment, useState } from "react";
-import { PAPER_POPULATION, type Population } from "../../core/simulation/population.ts";
+import { PAPER_POPULATION, type Population, withWaveform } from "../../core/simulation/population.ts";
+import { describePopulation } from "../../core/simulation/population-text.ts";
+import { WAVEFORM_MODELS } from "../../core/waveform/models.ts";
 import type { InjectionSetInfo } from "../../main/api/sensitivity/types.ts";
 import type { RunSummary } from "../../main/api/types.ts";
 import { Button, LinkButton, Select } from "../common/controls/controls.tsx";
@@ -11,7 +13,7 @@ import { formatCount } from "../common/format.ts";
 import { navigate, type ViewProps } from "../common/route.ts";
 import { RunView } from "../record/RunView.tsx";
 import { CompareRuns } from "./CompareRuns.tsx";
-import { describePopulation, populationName } from "./figures.ts";
+import { populationName } from "./figures.ts";
 import { NewInjections } from "./NewInjections.tsx";
 import { setsQuery } from "./queries.ts";
 import styles from "./Sensitivity.module.css";
@@ -40,7 +42,11 @@ function Sets({ run, sets, params: [setId, ...rest] }: Props) {
             Show set {volumeSet.id}
           </LinkButton>
         ) : (
-          inject("Inject a volume…", { ...set.population, angles: "isotropic", distances: "volume" }, "primary")
+          inject(
+            "Inject a volume…",
+            { ...set.population, angles: "isotropic", distances: "volume", waveform: "eob" },
+            "primary",
+          )
         )
       }
     >
@@ -55,9 +61,9 @@ function Sets({ run, sets, params: [setId, ...rest] }: Props) {
             <Select
               label="Injection set"
               value={set.id}
-              options={sets.map(({ id, count, population, seed }) => [
+              options={sets.map(({ id, count, population, seed, waveform }) => [
                 id,
-                `Set ${id} · ${formatCount(count)} · ${populationName(population)} · seed ${seed}`,
+                `Set ${id} · ${formatCount(count)} · ${populationName(population)} · ${WAVEFORM_MODELS[waveform].title} · seed ${seed}`,
               ])}
               onChange={(id) => navigate(pathOf(id))}
             />
@@ -77,7 +83,7 @@ function Sets({ run, sets, params: [setId, ...rest] }: Props) {
         <Empty
           icon={Crosshair}
           title={setId ? `Run ${run.id} has no injection set ${setId}` : "Nothing has been injected into this run"}
-          action={inject("Inject…", PAPER_POPULATION, "primary")}
+          action={inject("Inject…", withWaveform(PAPER_POPULATION, "eob"), "primary")}
         >
           {run.status === "finished"
             ? "Hide simulated fly-bys in its data, and see which of them it finds."

@@ -12,6 +12,7 @@ import { Loaded, Notice } from "../common/controls/states.tsx";
 import { navigate } from "../common/route.ts";
 import { EfficiencyTab } from "./EfficiencyTab.tsx";
 import { InjectionsTab } from "./InjectionsTab.tsx";
+import { MapTab } from "./MapTab.tsx";
 import { injectionsQuery, sensitivityQuery } from "./queries.ts";
 import styles from "./Sensitivity.module.css";
 import { VolumeTab } from "./VolumeTab.tsx";
@@ -21,6 +22,7 @@ const TABS = [
   ["efficiency", "Efficiency"],
   ["injections", "Found and missed"],
   ["volume", "Volume and rate"],
+  ["map", "Map"],
   ["weight", "H1 weight"],
 ] as const;
 
@@ -91,6 +93,7 @@ export function SetFigures({ run, set, params, noVolume }: Props) {
           {tab === "efficiency" && <EfficiencyTab figures={figures} />}
           {tab === "injections" && <Injections run={run} set={set} params={params} viewpoint={viewpoint} />}
           {tab === "volume" && (figures.volumes ? <VolumeTab figures={figures} volumes={figures.volumes} /> : noVolume)}
+          {tab === "map" && (figures.volumes ? <MapTab figures={figures} volumes={figures.volumes} /> : noVolume)}
           {tab === "weight" && <WeightTab run={run} set={set} />}
         </>
       )}

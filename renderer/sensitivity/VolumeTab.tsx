@@ -1,17 +1,18 @@
 import { useCallback, useState } from "react";
 import { describeCut } from "../../core/ranking/cuts.ts";
 import { measureName } from "../../core/ranking/measure-name.ts";
+import { formatWithError } from "../../core/statistics/sensitive-volume.ts";
 import type { MassBin, Sensitivity, Volumes, VolumeTime } from "../../main/api/sensitivity/types.ts";
 import { decadesAround, linearAxis, logAxis } from "../../plots/axes.ts";
+import { curveWithBand, farAxis, legendAndGrid, seriesColour } from "../../plots/estimates.ts";
 import type { Plot } from "../../plots/plot.ts";
 import { Segmented } from "../common/controls/controls.tsx";
 import { Panel, Split } from "../common/controls/layout.tsx";
 import { Empty } from "../common/controls/states.tsx";
 import { type Column, Table } from "../common/controls/Table.tsx";
-import { formatBounded, formatCount, formatNumber, NONE } from "../common/format.ts";
+import { formatCount, formatNumber, NONE } from "../common/format.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import { formatWithError } from "./figures.ts";
-import { curveWithBand, farAxis, legendAndGrid, seriesColour } from "./series.ts";
+import { LimitCaption } from "./LimitCaption.tsx";
 
 type Curve = { name: string; points: (VolumeTime & { farPerDay: number })[] };
 
@@ -75,34 +76,24 @@ const COLUMNS: Column<MassBin>[] = [
   { title: "Found", numeric: true, cell: ({ atCut }) => formatCount(atCut.found) },
   { title: "Distance (Mpc)", numeric: true, cell: ({ atCut }) => formatWithError(atCut.distanceMpc, atCut.errorMpc) },
   {
-    title: "VT (Gpc³ yr)",
-    width: 230,
+    title: "VT at the cut (Gpc³ yr)",
+    width: 210,
     numeric: true,
     cell: ({ atCut }) => formatWithError(atCut.gpc3Years, atCut.errorGpc3Years),
   },
   {
-    title: "90% limit (Gpc⁻³ yr⁻¹)",
-    width: 190,
+    title: "VT of the limit (Gpc³ yr)",
+    width: 210,
     numeric: true,
-    cell: ({ rateLimit90 }) => (rateLimit90 === null ? NONE : `< ${formatNumber(rateLimit90, 2)}`),
+    cell: ({ atLimit }) => (atLimit ? formatWithError(atLimit.gpc3Years, atLimit.errorGpc3Years) : NONE),
+  },
+  {
+    title: "90% limit (Gpc⁻³ yr⁻¹)",
+    width: 170,
+    numeric: true,
+    cell: ({ rateLimit90 }) => (rateLimit90 === null ? NONE : `< ${formatNumber(rateLimit90)}`),
   },
 ];
-
-function LimitCaption({ runId, volumes: { limitAt, noLimit } }: { runId: number; volumes: Volumes }) {
-  if (limitAt === null) return noLimit;
-  if (limitAt === "trigger")
-    return "The limit is 2.303 / VT. No candidate but known mergers was found, so its V counts every injection that triggered.";
-  const { triggerId, gps, farPerDay, farIsBound } = limitAt;
-  return (
-    <>
-      The limit is 2.303 / VT, with V not at the cut but at the loudest candidate that is no known merger:{" "}
-      <a href={`#/review/${runId}/${triggerId}`} style={{ textDecoration: "underline" }}>
-        GPS {gps.toFixed(3)}
-      </a>
-      {farPerDay !== null && `, ${formatBounded(farPerDay, farIsBound)} a day`}.
-    </>
-  );
-}
 
 export function VolumeTab({ figures, volumes }: { figures: Sensitivity; volumes: Volumes }) {
   const [lines, setLines] = useState<"mass" | "search">("mass");

@@ -2,30 +2,44 @@ import { Dices } from "lucide-react";
 import { useMemo, useState } from "react";
 import { mapDetectors, STACK_ORDER } from "../../core/detector/network.ts";
 import { modelCurve, type NoiseModel } from "../../core/detector/noise-models.ts";
+import { waveformMatch } from "../../core/waveform/match.ts";
 import { whiteNoise, whitenedPreview } from "../../core/waveform/preview.ts";
 import { detectorSnr } from "../../core/waveform/snr.ts";
 import { Button } from "../common/controls/controls.tsx";
 import { Panel } from "../common/controls/layout.tsx";
 import { formatFixed, formatLag, formatNumber } from "../common/format.ts";
 import { SpectrogramStack } from "../common/plots/SpectrogramStack.tsx";
-import type { Solution } from "./solution.ts";
+import { type Shown, type Solution, titleOf } from "./solution.ts";
 import styles from "./WaveformView.module.css";
-
-type Props = { solution: Solution; noise: NoiseModel };
 
 const formatSnr = (snr: number) => (snr < 100 ? formatFixed(snr, 2) : formatNumber(snr, 4));
 
-export function SnrPanel({ solution: { radiation, receptions }, noise }: Props) {
-  const snrs = receptions.map((each) => detectorSnr(radiation.spectra, each, modelCurve(noise, each.detector)));
+export function SnrPanel({ solution: { radiations, receptions }, noise }: { solution: Solution; noise: NoiseModel }) {
+  const [first, second] = radiations;
+  const rows = useMemo(
+    () =>
+      receptions.map((reception) => {
+        const curve = modelCurve(noise, reception.detector);
+        return {
+          ...reception,
+          snrs: [first, second].flatMap((each) => (each ? detectorSnr(each.spectra, reception, curve) : [])),
+          match: first && second ? waveformMatch(first.spectra, second.spectra, reception, curve) : null,
+        };
+      }),
+    [first, second, receptions, noise],
+  );
+  const snrCells = (snrOf: (model: number) => number) =>
+    radiations.map(({ name }, model) => (
+      <td key={name}>
+        <b data-model={name}>{formatSnr(snrOf(model))}</b>
+      </td>
+    ));
   return (
-    <Panel
-      title="Optimal SNR"
-      actions={<output className={styles.network}>Network {formatSnr(Math.hypot(...snrs))}</output>}
-    >
+    <Panel title="Optimal SNR">
       <table className={styles.snrs}>
         <thead>
           <tr>
-            {["Detector", "SNR", "F₊", "F×", "Delay"].map((heading) => (
+            {["Site", ...radiations.map(titleOf), "Match", "F₊", "F×", "Delay"].map((heading) => (
               <th key={heading} scope="col">
                 {heading}
               </th>
@@ -33,38 +47,48 @@ export function SnrPanel({ solution: { radiation, receptions }, noise }: Props) 
           </tr>
         </thead>
         <tbody>
-          {receptions.map(({ detector, fPlus, fCross, delaySeconds }, i) => (
+          {rows.map(({ detector, snrs, match, fPlus, fCross, delaySeconds }) => (
             <tr key={detector}>
               <th scope="row" style={{ color: `var(--${detector})` }}>
                 {detector}
               </th>
-              <td>
-                <b>{formatSnr(snrs[i]!)}</b>
-              </td>
+              {snrCells((model) => snrs[model]!)}
+              <td>{formatFixed(match, 3)}</td>
               <td>{formatFixed(fPlus, 2)}</td>
               <td>{formatFixed(fCross, 2)}</td>
               <td>{formatLag(delaySeconds)}</td>
             </tr>
           ))}
         </tbody>
+        <tfoot>
+          <tr>
+            <th scope="row">All</th>
+            {snrCells((model) => Math.hypot(...rows.map(({ snrs }) => snrs[model]!)))}
+          </tr>
+        </tfoot>
       </table>
     </Panel>
   );
 }
 
-export function SpectrogramPanel({ solution, noise, spanSeconds }: Props & { spanSeconds: number }) {
+export function SpectrogramPanel({
+  radiation,
+  receptions,
+  noise,
+  spanSeconds,
+}: Shown & { noise: NoiseModel; spanSeconds: number }) {
   const [seed, setSeed] = useState(1);
   const noises = useMemo(() => mapDetectors(STACK_ORDER, (detector) => whiteNoise(seed, detector)), [seed]);
   const strains = useMemo(() => {
-    const entries = solution.receptions.map(({ detector, ...response }) => [
+    const entries = receptions.map(({ detector, ...response }) => [
       detector,
-      whitenedPreview(solution.radiation.waveform, response, modelCurve(noise, detector), noises[detector]),
+      whitenedPreview(radiation.waveform, response, modelCurve(noise, detector), noises[detector]),
     ]);
     return Object.fromEntries(entries);
-  }, [solution, noise, noises]);
+  }, [radiation, receptions, noise, noises]);
   return (
     <Panel
-      title="In simulated noise"
+      title={`${titleOf(radiation)} in simulated noise`}
       actions={
         <Button icon={Dices} onClick={() => setSeed(seed + 1)}>
           New noise

@@ -1,24 +1,26 @@
 import { memo, useCallback } from "react";
 import { LIGHT_METRES_PER_SECOND } from "../../core/detector/antenna.ts";
-import { separationOf } from "../../core/waveform/pn/orbit.ts";
 import { massSeconds } from "../../core/waveform/source.ts";
 import { grid, legend, line, linearAxis, type Point } from "../../plots/axes.ts";
 import type { Plot } from "../../plots/plot.ts";
 import { Panel } from "../common/controls/layout.tsx";
 import { formatNumber } from "../common/format.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Radiation } from "./solution.ts";
+import { type PathPoint, type Shown, titleOf } from "./solution.ts";
 
 const MARGINS = { left: 54, right: 14, top: 26, bottom: 42 };
 /** The paths are drawn out to this many times the closest approach. */
 const REACH = 4;
 
-export const OrbitPanel = memo(function OrbitPanel({ radiation: { source, orbit } }: { radiation: Radiation }) {
-  const closest = orbit.reduce((best, point) => (point.r < best.r ? point : best));
+const closestOf = (path: PathPoint[]) => path.reduce((best, point) => (point.r < best.r ? point : best));
+
+export const OrbitPanel = memo(function OrbitPanel({ radiation, other }: Omit<Shown, "receptions">) {
+  const { source, path: orbit } = radiation;
+  const closest = closestOf(orbit);
   const plot = useCallback<Plot>(
     (palette, size) => {
       const { m1, m2 } = source;
-      const near = orbit.filter(({ r }) => r <= REACH * closest.r);
+      const isNear = ({ r }: PathPoint) => r <= REACH * closest.r;
       const [width, height] = [size.width - MARGINS.left - MARGINS.right, size.height - MARGINS.top - MARGINS.bottom];
       // One scale for both axes, so that angles are true.
       const perPixel =
@@ -41,30 +43,35 @@ export const OrbitPanel = memo(function OrbitPanel({ radiation: { source, orbit 
         xAxis: axis("x (GM/c²)", width),
         yAxis: axis("y (GM/c²)", height, 34),
         series: bodies.flatMap(({ name, color, share, mass }) => {
-          const placeOf = (point: typeof closest) =>
-            separationOf(point)
-              .slice(0, 2)
-              .map((part) => share * part) as Point;
-          const path = near.map(placeOf);
+          const placeOf = ({ x, y }: PathPoint): Point => [share * x, share * y];
+          const path = orbit.filter(isNear).map(placeOf);
+          const otherPath = other?.path.filter(isNear).map(placeOf) ?? [];
           const [end, before = end] = [path.at(-1)!, path.at(-2)];
           const symbolRotate = (180 / Math.PI) * Math.atan2(before[0] - end[0], end[1] - before[1]);
           const data = [
             { value: placeOf(closest), symbolSize: 4 + 8 * Math.sqrt(mass / (m1 + m2)) },
             { value: end, symbol: "arrow", symbolSize: 8, symbolRotate },
           ];
-          return [line(name, color, path), { type: "scatter", color, data, silent: true, itemStyle: { opacity: 1 } }];
+          return [
+            line(name, color, path),
+            line(name, color, otherPath, { lineStyle: { width: 1, type: "dashed" } }),
+            { type: "scatter", color, data, silent: true, itemStyle: { opacity: 1 } },
+          ];
         }),
       };
     },
-    [source, orbit, closest],
+    [source, orbit, other, closest],
   );
   const closestKm = (closest.r * massSeconds(source) * LIGHT_METRES_PER_SECOND) / 1000;
   return (
     <Panel
       title="Orbit"
-      caption={`Seen along the total angular momentum. Closest: ${formatNumber(closest.r)} GM/c², or ${formatNumber(closestKm)}\u00a0km.`}
+      caption={`Closest: ${formatNumber(closest.r)} GM/c², or ${formatNumber(closestKm)}\u00a0km${other ? `; ${formatNumber(closestOf(other.path).r)} by ${titleOf(other)}` : ""}.`}
     >
-      <Chart label="Both black holes' paths about their centre of mass" plot={plot} />
+      <Chart
+        label="Both black holes' paths about their centre of mass, seen along the total angular momentum"
+        plot={plot}
+      />
     </Panel>
   );
 });

@@ -1,4 +1,4 @@
-import { memo, type PointerEvent, useCallback, useMemo, useState } from "react";
+import { memo, type PointerEvent, type ReactNode, useCallback, useMemo, useState } from "react";
 import type { Site } from "../../core/detector/antenna.ts";
 import { DETECTORS } from "../../core/detector/network.ts";
 import { antennaPattern } from "../../core/waveform/preview.ts";
@@ -17,9 +17,15 @@ const MARGINS = { left: 50, right: 48, top: 12, bottom: 42 };
 const SITES = (["Network", ...DETECTORS, "K1"] as const).map((name) => [name, name] as const);
 const colourBar = paintEnergy({ values: Float32Array.from({ length: 64 }, (_, i) => i), columns: 1, rows: 64 }, 63);
 
-type Props = { gps: number; ra: number; dec: number; onChange: (place: { ra: number; dec: number }) => void };
+type Props = {
+  gps: number;
+  ra: number;
+  dec: number;
+  actions: ReactNode;
+  onChange: (place: { ra: number; dec: number }) => void;
+};
 
-export const SkyPanel = memo(function SkyPanel({ gps, ra, dec, onChange }: Props) {
+export const SkyPanel = memo(function SkyPanel({ gps, ra, dec, actions, onChange }: Props) {
   const [site, setSite] = useState<Site | "Network">("Network");
   const image = useMemo(() => {
     const values = antennaPattern(site === "Network" ? DETECTORS : [site], gps, COLUMNS, ROWS);
@@ -72,9 +78,14 @@ export const SkyPanel = memo(function SkyPanel({ gps, ra, dec, onChange }: Props
 
   return (
     <Panel
-      title="Antenna pattern"
-      actions={<Select label="Antenna pattern of" value={site} options={SITES} onChange={setSite} />}
-      caption={`√(F₊² + F×²)${site === "Network" ? ", r.m.s. of H1, L1 and V1" : ` of ${site}`}. Click or drag to move the source.`}
+      title="Sky"
+      actions={
+        <>
+          <Select label="Antenna pattern of" value={site} options={SITES} onChange={setSite} />
+          {actions}
+        </>
+      }
+      caption={`Antenna pattern √(F₊² + F×²)${site === "Network" ? ", r.m.s. of H1, L1 and V1" : ` of ${site}`}. Click or drag to move the source.`}
     >
       <div className={styles.sky} onPointerDown={point} onPointerMove={point}>
         <Chart label="The antenna pattern on the sky, with the source marked" plot={plot} />

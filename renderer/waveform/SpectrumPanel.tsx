@@ -7,7 +7,7 @@ import type { Plot } from "../../plots/plot.ts";
 import { Panel } from "../common/controls/layout.tsx";
 import { formatNumber } from "../common/format.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Solution } from "./solution.ts";
+import type { Radiation, Reception, Shown } from "./solution.ts";
 
 const [LOW_HZ, HIGH_HZ] = [10, 900];
 const UNIT_PER_ROOT_HZ = 1e-24;
@@ -15,7 +15,7 @@ const logSpaced = (count: number) =>
   Array.from({ length: count }, (_, i) => LOW_HZ * (HIGH_HZ / LOW_HZ) ** (i / (count - 1)));
 const [SIGNAL_HZ, NOISE_HZ] = [logSpaced(150), logSpaced(400)];
 
-export function SpectrumPanel({ solution, noise }: { solution: Solution; noise: NoiseModel }) {
+export function SpectrumPanel({ radiation, other, receptions, noise }: Shown & { noise: NoiseModel }) {
   const curves = useMemo(
     () =>
       mapDetectors(STACK_ORDER, (detector) =>
@@ -25,11 +25,14 @@ export function SpectrumPanel({ solution, noise }: { solution: Solution; noise: 
   );
   const plot = useCallback<Plot>(
     (palette) => {
-      const signals = solution.receptions.map((reception) => ({
-        detector: reception.detector,
-        points: signalAmplitude(solution.radiation.spectra, reception, SIGNAL_HZ).map(
+      const pointsOf = ({ spectra }: Radiation, reception: Reception) =>
+        signalAmplitude(spectra, reception, SIGNAL_HZ).map(
           ([hz, level]): Point => [hz, Math.max(1e-9, level / UNIT_PER_ROOT_HZ)],
-        ),
+        );
+      const signals = receptions.map((reception) => ({
+        detector: reception.detector,
+        points: pointsOf(radiation, reception),
+        otherPoints: other ? pointsOf(other, reception) : [],
       }));
       const peak = Math.max(...signals.flatMap(({ points }) => points.map(([, level]) => level)));
       // The scale stands still while a slider moves, unless the signal would leave it.
@@ -43,13 +46,14 @@ export function SpectrumPanel({ solution, noise }: { solution: Solution; noise: 
           nameGap: 44,
           format: (value) => formatNumber(value * UNIT_PER_ROOT_HZ),
         }),
-        series: signals.flatMap(({ detector, points }) => [
+        series: signals.flatMap(({ detector, points, otherPoints }) => [
+          line(detector, palette[detector], otherPoints, { lineStyle: { width: 1.2, type: "dashed" }, z: 3 }),
           line(detector, palette[detector], points, { lineStyle: { width: 2 }, z: 3 }),
           line(detector, palette[detector], curves[detector]!, { lineStyle: { width: 0.8, opacity: 0.55 } }),
         ]),
       };
     },
-    [solution, curves],
+    [radiation, other, receptions, curves],
   );
   return (
     <Panel title="Spectrum" caption={`Thick: the signal, 2√f |h(f)|. Thin: ${noise} noise.`}>

@@ -6,11 +6,11 @@ import { timeTicks } from "../../plots/spectrograms.ts";
 import { Panel } from "../common/controls/layout.tsx";
 import { formatNumber } from "../common/format.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Solution } from "./solution.ts";
+import { describeLines, type Shown } from "./solution.ts";
 
 const [LEGEND, BOTTOM] = [26, 42];
 
-export function StrainPanel({ solution, spanSeconds }: { solution: Solution; spanSeconds: number }) {
+export function StrainPanel({ radiation, other, receptions, spanSeconds }: Shown & { spanSeconds: number }) {
   const plot = useCallback<Plot>(
     (palette, size) => {
       const groups = [
@@ -18,9 +18,13 @@ export function StrainPanel({ solution, spanSeconds }: { solution: Solution; spa
           { name: "h₊", color: palette.accent, fPlus: 1, fCross: 0, delaySeconds: 0 },
           { name: "h×", color: palette.warning, fPlus: 0, fCross: 1, delaySeconds: 0 },
         ],
-        solution.receptions.map((each) => ({ ...each, name: each.detector, color: palette[each.detector] })),
+        receptions.map((each) => ({ ...each, name: each.detector, color: palette[each.detector] })),
       ].map((group) =>
-        group.map((each) => ({ ...each, points: strainTrace(solution.radiation.waveform, each, spanSeconds) })),
+        group.map((each) => ({
+          ...each,
+          points: strainTrace(radiation.waveform, each, spanSeconds),
+          otherPoints: other ? strainTrace(other.waveform, each, spanSeconds) : [],
+        })),
       );
       const peak = Math.max(...groups[0]!.flatMap(({ points }) => points.map(([, strain]) => Math.abs(strain))));
       const unit = Number(`1e${Math.floor(Math.log10(peak || 1e-21))}`);
@@ -44,17 +48,21 @@ export function StrainPanel({ solution, spanSeconds }: { solution: Solution; spa
           splitNumber: 3,
         })),
         series: groups.flatMap((group, i) =>
-          group.map(({ name, color, points }) => {
-            const scaled = points.map(([seconds, strain]): Point => [seconds, strain / unit]);
-            return line(name, color, scaled, { xAxisIndex: i, yAxisIndex: i });
+          group.flatMap(({ name, color, points, otherPoints }) => {
+            const scaled = (trace: Point[]) => trace.map(([seconds, strain]): Point => [seconds, strain / unit]);
+            const axes = { xAxisIndex: i, yAxisIndex: i };
+            return [
+              line(name, color, scaled(points), axes),
+              line(name, color, scaled(otherPoints), { ...axes, lineStyle: { width: 1, type: "dashed" } }),
+            ];
           }),
         ),
       };
     },
-    [solution, spanSeconds],
+    [radiation, other, receptions, spanSeconds],
   );
   return (
-    <Panel title="Strain">
+    <Panel title="Strain" caption={describeLines({ radiation, other })}>
       <Chart label="Both polarisations, and each detector's strain" plot={plot} />
     </Panel>
   );

@@ -1,12 +1,23 @@
-import { InputError } from "../../core/input-error.ts";
-import { impactParameter, maxSpeed, xiFromImpactParameter, xiFromMaxSpeed } from "../../core/waveform/source.ts";
+import { InputError, isInputError } from "../../core/input-error.ts";
+import { paperOrbitOf, speedAtInfinity } from "../../core/waveform/eob/encounter.ts";
+import {
+  impactParameter,
+  maxSpeed,
+  PAPER_EXAMPLE,
+  type Source,
+  xiFromImpactParameter,
+  xiFromMaxSpeed,
+} from "../../core/waveform/source.ts";
 import type { Encounter } from "../common/encounter.ts";
 import { formatNumber } from "../common/format.ts";
 
-/** Two ways to give ξ₀. The one that was set last is held when anything else changes. */
-export type Pace = "vMax" | "impact";
-export type Name = Exclude<keyof Encounter, "xi0"> | Pace;
-export type Choice = { values: Record<Name, number>; held: Pace };
+/** Any of these pairs fixes the orbit. The one that was set last is held when anything else changes. */
+export const HELD = { vMax: ["vMax", "e0"], impact: ["impact", "e0"], speed: ["speed", "impact"] } as const;
+const ORBIT_NAMES = ["vMax", "e0", "speed", "impact"] as const;
+
+export type Name = Exclude<keyof Encounter, "xi0"> | keyof typeof HELD;
+export type Values = Record<Name, number>;
+export type Choice = { values: Values; held: keyof typeof HELD };
 
 type Range = [low: number, high: number];
 export type Parameter = {
@@ -34,6 +45,7 @@ export const PARAMETERS: Record<Name, Parameter> = {
   m1: mass("Mass m₁"),
   m2: mass("Mass m₂"),
   vMax: { label: "Top speed", unit: "c", limits: [0.001, 0.999], slider: [0.02, 0.7] },
+  speed: { label: "Speed at infinity", unit: "c", limits: [0.0001, 0.99], slider: [0.01, 0.8], logAbove: 0 },
   impact: { label: "Impact parameter", unit: "GM/c²", limits: [1, 1e7], slider: [5, 2000], logAbove: 0 },
   e0: { label: "Eccentricity e₀", limits: [1.0001, 1000], slider: [1.005, 10], logAbove: 1 },
   Phi0: angle("Phase Φ₀", 2 * PI),
@@ -52,8 +64,8 @@ export const PARAMETERS: Record<Name, Parameter> = {
 };
 
 export const GROUPS: Record<string, Name[]> = {
-  Encounter: ["m1", "m2", "vMax", "impact", "e0", "Phi0"],
-  Spins: ["chi1", "theta1", "phi1", "chi2", "theta2", "phi2"],
+  Encounter: ["m1", "m2", "speed", "impact", "vMax", "e0", "Phi0"],
+  "Spins (1.5PN only)": ["chi1", "theta1", "phi1", "chi2", "theta2", "phi2"],
   "Seen from Earth": ["distanceMpc", "Theta", "ra", "dec", "psi", "gps"],
 };
 
@@ -61,38 +73,77 @@ export function isAllowed({ limits: [low, high] }: Parameter, value: number): bo
   return value >= low && value <= high;
 }
 
-export function choiceOf({ xi0, ...rest }: Encounter): Choice {
-  const source = { ...rest, xi0 };
-  const vMax = Number(maxSpeed(source).toPrecision(14));
-  return { values: { ...rest, vMax, impact: impactParameter(source) }, held: "vMax" };
+export function isDerived({ held }: Choice, name: Name): boolean {
+  return ORBIT_NAMES.some((each) => each === name) && !HELD[held].some((each) => each === name);
 }
 
-export function withValues({ values, held }: Choice, changes: Partial<Choice["values"]>): Choice {
+function orbitValues(source: Source): Pick<Values, (typeof ORBIT_NAMES)[number]> {
+  const vMax = Number(maxSpeed(source).toPrecision(14));
+  // Spins too large for the orbit leave it without a normal, and the impact parameter without its spin term.
   return {
-    values: { ...values, ...changes },
-    held: "vMax" in changes ? "vMax" : "impact" in changes ? "impact" : held,
+    vMax,
+    e0: source.e0,
+    speed: speedAtInfinity(source),
+    impact: impactParameter(source) || impactParameter(source, 0),
   };
 }
 
-/** Throws an InputError, in the words of the view's labels, if a value is out of its range. */
-export function encounterOf({ values, held }: Choice): Encounter {
-  const others = (Object.keys(PARAMETERS) as Name[]).filter((name) => name !== "vMax" && name !== "impact");
-  const wrong = [...others, held].find((name) => !isAllowed(PARAMETERS[name], values[name]));
-  if (wrong) {
-    const { label, limits, unit = "" } = PARAMETERS[wrong];
-    const range = `${limits.map((limit) => formatNumber(limit, 6)).join(" to ")} ${unit}`.trim();
-    const why = wrong === "e0" && values.e0 <= 1 ? " At 1 or less the pair is bound, and does not fly by." : "";
-    throw new InputError(`${label} must be a number from ${range}.${why}`);
-  }
-  const { vMax, impact, ...rest } = values;
-  const xi0 = held === "vMax" ? xiFromMaxSpeed(vMax, rest.e0) : xiFromImpactParameter(impact, rest);
-  return { ...rest, xi0: Number(xi0.toPrecision(12)) };
+export function choiceOf(encounter: Encounter): Choice {
+  const { xi0: _, ...rest } = encounter;
+  return { values: { ...rest, ...orbitValues(encounter) }, held: "vMax" };
 }
 
-/** The values to show: the pace that is not held follows from the rest, and is NaN if they give no orbit. */
-export function shownValues({ values, held }: Choice, encounter?: Encounter): Choice["values"] {
-  const [name, derive] = held === "vMax" ? ["impact", impactParameter] : ["vMax", maxSpeed];
-  return { ...values, [name]: encounter ? derive(encounter) : Number.NaN };
+function heldAfter({ held }: Choice, changes: Partial<Values>): Choice["held"] {
+  if ("speed" in changes) return "speed";
+  if ("vMax" in changes) return "vMax";
+  if (held === "speed") return "e0" in changes ? "impact" : held;
+  return "impact" in changes ? "impact" : held;
+}
+
+/** A value that comes to be held starts from what was shown, if anything was. */
+export function withValues(choice: Choice, changes: Partial<Values>): Choice {
+  const shown = Object.entries(shownValues(choice)).filter(([, value]) => Number.isFinite(value));
+  return { values: { ...choice.values, ...Object.fromEntries(shown), ...changes }, held: heldAfter(choice, changes) };
+}
+
+/** Throws an InputError, in the words of the view's labels, if a value is out of its range. */
+export function checkValues(choice: Choice): undefined {
+  const { values } = choice;
+  const names = (Object.keys(PARAMETERS) as Name[]).filter((name) => !isDerived(choice, name));
+  const wrong = names.find((name) => !isAllowed(PARAMETERS[name], values[name]));
+  if (!wrong) return;
+  const { label, limits, unit = "" } = PARAMETERS[wrong];
+  const range = `${limits.map((limit) => formatNumber(limit, 6)).join(" to ")} ${unit}`.trim();
+  const why = wrong === "e0" && values.e0 <= 1 ? " At 1 or less the pair is bound, and does not fly by." : "";
+  throw new InputError(`${label} must be a number from ${range}.${why}`);
+}
+
+/** In the paper's symbols. Throws an InputError if they cannot describe the choice. */
+export function sourceOf(choice: Choice): Source {
+  checkValues(choice);
+  const { values, held } = choice;
+  const { vMax, speed, impact, e0 } = values;
+  const orbit =
+    held === "speed"
+      ? paperOrbitOf(speed, impact, values)
+      : { e0, xi0: held === "vMax" ? xiFromMaxSpeed(vMax, e0) : xiFromImpactParameter(impact, values) };
+  const all = { ...values, e0: orbit.e0, xi0: Number(orbit.xi0.toPrecision(12)) };
+  return Object.fromEntries(Object.keys(PAPER_EXAMPLE).map((name) => [name, all[name as keyof Source]])) as Source;
+}
+
+/** The values to show: those that are not held follow from the rest, and are NaN if the paper's symbols give no orbit. */
+export function shownValues(choice: Choice): Values {
+  let orbit: Partial<Values> = {};
+  try {
+    orbit = orbitValues(sourceOf(choice));
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+  }
+  const derived = ORBIT_NAMES.filter((name) => isDerived(choice, name)).map((name) => [
+    name,
+    orbit[name] ?? Number.NaN,
+  ]);
+  return { ...choice.values, ...Object.fromEntries(derived) };
 }
 
 export const SLIDER_STEPS = 200;

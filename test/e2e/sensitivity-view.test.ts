@@ -38,6 +38,10 @@ it("injects a volume, opens an injection, and compares two runs", { timeout: 900
   await show("Volume and rate");
   await page.getByRole("img", { name: "Sensitive distance against false-alarm rate" }).waitFor();
   await page.getByRole("row", { name: /^0\.6–100 M☉ 12 \d+ .* < \d/ }).waitFor();
+  await page.getByText(/The EOB model leaves out .* has no spins/).waitFor();
+  await show("Map");
+  await page.getByRole("img", { name: "Distance heard over total mass and periastron distance" }).waitFor();
+  await page.getByRole("img", { name: "The limit over total mass and periastron distance" }).waitFor();
   await show("H1 weight");
   await page.getByText("Too few loud injections in three detectors").waitFor();
 

@@ -28,8 +28,10 @@ beforeEach(() => page.getByRole("button", { name: "Paper's example" }).click());
 afterAll(() => Promise.all([browser?.close(), flyby?.stop()]));
 
 const field = (name: string) => page.getByRole("textbox", { name });
-const snrs = async () =>
-  (await page.getByRole("region", { name: "Optimal SNR" }).locator("td b").allInnerTexts()).map(Number);
+const snrs = async (model = "pn") =>
+  (await page.getByRole("region", { name: "Optimal SNR" }).locator(`tbody b[data-model=${model}]`).allInnerTexts()).map(
+    Number,
+  );
 const pictures = () =>
   page.locator("main canvas").evaluateAll((all: HTMLCanvasElement[]) => all.map((canvas) => canvas.toDataURL()));
 
@@ -52,6 +54,7 @@ it("starts on the paper's example, whose SNRs fall with distance", async () => {
 });
 
 it("redraws all but the sky when a key moves a mass, and follows a click on the sky", async () => {
+  await page.getByRole("combobox", { name: "Map" }).selectOption("Sky");
   const before = await pictures();
   await page.getByRole("slider", { name: "Mass m₁" }).press("PageUp");
   const changed = async () => (await pictures()).map((picture, i) => picture !== before[i]);
@@ -68,6 +71,29 @@ it("takes the impact parameter in place of the speed", async () => {
   expect(Number(await field("Top speed").inputValue())).toBeLessThan(speed);
   await enter("Eccentricity e₀", "1.5");
   expect(await field("Impact parameter").inputValue()).toBe("140");
+});
+
+it("gives both models' SNRs and match, and says that EOB leaves out the spins", async () => {
+  const status = page.locator("main").getByRole("status").filter({ hasText: "EOB has no spins" });
+  expect(await status.count()).toBe(1);
+  for (const spin of ["Spin χ₁", "Spin χ₂"]) await enter(spin, "0");
+  expect(await status.count()).toBe(0);
+  const [[eob], [pn]] = [await snrs("eob"), await snrs("pn")];
+  expect(eob! / pn!).toBeGreaterThan(1.1);
+  expect(await page.getByRole("row", { name: /^L1/ }).innerText()).toMatch(/\s0\.9\d\d\s/);
+});
+
+it("takes the speed at infinity, shows where capture begins, and keeps both in its address", async () => {
+  for (const [name, text] of Object.entries({ "Mass m₁": "30", "Mass m₂": "25", "Speed at infinity": "0.07" }))
+    await enter(name, text);
+  await enter("Impact parameter", "70");
+  await page.waitForURL(/speed=0.07,impact=70$/);
+  await page.reload();
+  await page.getByText(/Closest: 9\.25 GM/).waitFor();
+  await page.getByText(/capture begins below 69\.\d/).waitFor();
+  await enter("Impact parameter", "69");
+  await page.getByText(/EOB: The pair is captured/).waitFor();
+  expect(await snrs("eob")).toEqual([]);
 });
 
 it.each([
@@ -87,6 +113,7 @@ it("keeps the source in its address, and saves it for the waveform command", asy
   await page.waitForURL(/#\/waveform\/m1=31/);
   await page.reload();
   expect(await field("Mass m₁").inputValue()).toBe("31");
+  await page.getByRole("radiogroup", { name: "Model" }).getByText("1.5PN").click();
   const [download] = await Promise.all([
     page.waitForEvent("download"),
     page.getByRole("button", { name: "Save source" }).click(),

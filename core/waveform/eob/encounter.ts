@@ -57,3 +57,27 @@ export function approachOf(source: Source): Approach {
     impactParameter: impactParameter(source, 0),
   };
 }
+
+/** The ξ₀ and e₀ that give a source this speed at infinity and impact parameter, with its masses and spins. */
+export function paperOrbitOf(
+  speed: number,
+  impact: number,
+  source: Omit<Source, "xi0" | "e0">,
+): Pick<Source, "xi0" | "e0"> {
+  const rootOf = (isBelow: (value: number) => boolean, low: number, high: number) => {
+    for (let i = 0; i < 60; i++) {
+      const middle = Math.sqrt(low * high);
+      if (isBelow(middle)) low = middle;
+      else high = middle;
+    }
+    return high;
+  };
+  // Beyond this the series for the speed turns over.
+  const mostXi = (2 / (6 - 7 * symmetricMassRatio(source))) ** 1.5;
+  const xi0 = rootOf((xi0) => speedAtInfinity({ ...source, xi0 }) < speed, 1e-18, mostXi);
+  const impactAt = (j: number) => impactParameter({ ...source, xi0, e0: Math.hypot(1, j) });
+  const j = rootOf((j) => !(impactAt(j) > impact), 1e-4, 1e9);
+  if (Math.abs(speedAtInfinity({ ...source, xi0 }) / speed - 1) < 1e-6 && Math.abs(impactAt(j) / impact - 1) < 1e-6)
+    return { xi0, e0: Math.hypot(1, j) };
+  throw new InputError("No orbit of this model has that speed at infinity and impact parameter.");
+}

@@ -23,11 +23,19 @@ function amplitudeFactor(nu: number): (y: number) => number {
   return (y) => 1 + y * (first + y * (second + y * (third - (428 / 105) * (EULER_GAMMA + 0.5 * Math.log(16 * y)))));
 }
 
-/** The quadrupole's m = 2 and m = 0 parts, and then the tail. `sign` turns the axes of polarisation by a right angle. */
-function radiate(encounter: Encounter, orbit: EobOrbit, halfSeconds: number, sign = 1): Waveform {
+/**
+ * The quadrupole's m = 2 and m = 0 parts, and then the tail. The paper's axes of polarisation stand at right angles
+ * to an encounter's, which turns the sign.
+ */
+export function radiate(
+  encounter: Encounter,
+  orbit: EobOrbit,
+  halfSeconds: number,
+  axes: "encounter" | "paper" = "encounter",
+): Waveform {
   const { hamiltonian, periastron, points } = orbit;
   const [nu, unit] = [symmetricMassRatio(encounter), massSeconds(encounter)];
-  const amplitude = (sign * 2 * nu * unit) / (encounter.distanceMpc * MPC_SECONDS);
+  const amplitude = ((axes === "paper" ? -2 : 2) * nu * unit) / (encounter.distanceMpc * MPC_SECONDS);
   const cos = Math.cos(encounter.inclination);
   const rhoAt = amplitudeFactor(nu);
   const [now, later, earlier] = [blankMotion(), blankMotion(), blankMotion()];
@@ -58,7 +66,7 @@ function radiate(encounter: Encounter, orbit: EobOrbit, halfSeconds: number, sig
   return withTail(bare, orbit.energy * unit, halfSeconds);
 }
 
-function orbitOf(encounter: Encounter, halfSeconds: number, tolerance?: number): EobOrbit {
+export function orbitOf(encounter: Encounter, halfSeconds: number, tolerance?: number): EobOrbit {
   checkEncounter(encounter);
   const halfSpan = halfSeconds / massSeconds(encounter);
   return solveEobOrbit({ ...encounter, nu: symmetricMassRatio(encounter) }, { halfSpan, tolerance });
@@ -96,7 +104,7 @@ export function refuseSpins(spins: Record<string, unknown>): void {
 }
 
 /** Between two points, as Hermite's cubic has it. */
-function azimuthAt({ points, hamiltonian }: EobOrbit, t: number): number {
+export function azimuthAt({ points, hamiltonian }: EobOrbit, t: number): number {
   const next = Math.max(
     1,
     points.findIndex((point) => point.t >= t),
@@ -108,7 +116,7 @@ function azimuthAt({ points, hamiltonian }: EobOrbit, t: number): number {
 }
 
 /** The fly-by of a source in the paper's symbols, whose orbital phase is Φ₀ at `firstSeconds`. */
-export function encounterOf(source: Source, firstSeconds: number, lastSeconds: number, tolerance?: number) {
+function encounterOf(source: Source, firstSeconds: number, lastSeconds: number, tolerance?: number) {
   checkSource(source);
   refuseSpins({ chi1: source.chi1, chi2: source.chi2 });
   const { m1, m2, Theta, distanceMpc } = source;
@@ -140,7 +148,6 @@ export const EOB_MODEL: WaveformModel = {
   caution: () => null,
   solve(source, firstSeconds = -SIGNAL_HALF_SECONDS, lastSeconds = SIGNAL_HALF_SECONDS, tolerance) {
     const { encounter, orbit } = encounterOf(source, firstSeconds, lastSeconds, tolerance);
-    // The paper's axes of polarisation stand at right angles to an encounter's.
-    return radiate(encounter, orbit, halfSecondsOf(firstSeconds, lastSeconds), -1);
+    return radiate(encounter, orbit, halfSecondsOf(firstSeconds, lastSeconds), "paper");
   },
 };

@@ -1,7 +1,5 @@
 import { type Content, html } from "./markup.ts";
 
-export const COLOURS = { accent: "#0c6b66", trigger: "#875400", other: "#56616f" };
-
 /** A page that needs no other file. Its policy would stop a script or a request even if one got in. */
 export function page(title: string, body: Content): string {
   return html`<!doctype html>

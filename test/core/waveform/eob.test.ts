@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { modelCurve } from "../../../core/detector/noise-models.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { realFft } from "../../../core/signal/fft.ts";
+import { captureEdge } from "../../../core/waveform/eob/capture.ts";
 import type { Encounter } from "../../../core/waveform/eob/encounter.ts";
 import { blankMotion, constantsOf } from "../../../core/waveform/eob/hamiltonian.ts";
 import { type EobOrbit, type EobPoint, scatteringAngle, solveEobOrbit } from "../../../core/waveform/eob/orbit.ts";
@@ -121,6 +122,18 @@ describe("the EOB orbit", () => {
   it.each([0.3, 1, 10])("gives Newton's angle far out, at b v² = %d", (j) => {
     const angle = scatteringAngle(solveEobOrbit({ nu: 0.25, speedAtInfinity: 1e-4, impactParameter: j * 1e8 }));
     expect(angle / (2 * Math.atan(1 / j))).toBeCloseTo(1, 4);
+  });
+
+  it("is captured where Schwarzschild's is for a light partner, and where radiation binds it for an equal one", () => {
+    // A slow test particle needs b v = 4, and a slow pair radiates its energy at a periastron of (85πν / 6√2 v²)^(2/7).
+    expect(captureEdge(1e-9, 0.01).captured * 0.01).toBeCloseTo(4, 2);
+    const periastron = ((85 * Math.PI * 0.25) / (6 * Math.SQRT2 * 1e-8)) ** (2 / 7);
+    expect((captureEdge(0.25, 1e-4).captured * 1e-4) / Math.sqrt(2 * periastron)).toBeCloseTo(1, 1);
+    const { captured, tooClose } = captureEdge(0.25, 0.7);
+    expect(tooClose).toBeGreaterThan(captured);
+    expect(
+      solveEobOrbit({ nu: 0.25, speedAtInfinity: 0.7, impactParameter: 1.0001 * tooClose }).periastron.r,
+    ).toBeCloseTo(5, 1);
   });
 
   it("gives an angle that does not depend on where the orbit is cut", () => {
