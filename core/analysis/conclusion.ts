@@ -42,9 +42,12 @@ export type Conclusion<Trigger extends RatedTrigger> = {
 
 export const VERDICT_SIGMAS = { evidence: 3, detection: 5 };
 
+/** Commoner candidates than this are cut short by the searches' thresholds. */
+export const COMPLETE_FAR_PER_DAY = 100;
+
 /** Candidates are listed down to this rate: 100 a day, or in short data as far as noise gives 20. */
 export function listedFarPerDay(searchedSeconds: number): number {
-  return Math.max(100, (20 * DAY_SECONDS) / searchedSeconds);
+  return Math.max(COMPLETE_FAR_PER_DAY, (20 * DAY_SECONDS) / searchedSeconds);
 }
 
 /** The mixture takes events down to where noise gives this many. Commoner ones only dilute it, and run out sooner. */
@@ -85,7 +88,7 @@ export function conclude<Trigger extends RatedTrigger>(
     ? measuredDensityRatio(found, MIXTURE_NOISE_COUNT)
     : assumedDensityRatio(MIXTURE_NOISE_COUNT);
   const counts = counted.map(({ event }) => noiseCountOf(event[0]));
-  const mixture = new Mixture(counts.filter((count) => count <= MIXTURE_NOISE_COUNT).map(ratioAt));
+  const mixture = new Mixture(counts.filter((count) => count <= MIXTURE_NOISE_COUNT).map(ratioAt), MIXTURE_NOISE_COUNT);
   for (const [i, count] of counts.entries()) {
     // Past the mixture's end, signals go on about uniformly in the logarithm.
     const beyond = Math.min(1, MIXTURE_NOISE_COUNT / count);

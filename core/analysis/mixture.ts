@@ -1,49 +1,44 @@
-import { poissonTail } from "../statistics/poisson.ts";
-
-const STEPS = 1500;
-const NEGLIGIBLE = 1e-9;
+const STEPS = 400;
 
 /**
- * Events as a Poisson mixture of signal and noise (Farr, Gair, Mandel and Cutler 2015), with a prior of 1/√count on
- * each. Their total then has a gamma posterior of its own, and only the signals' share, sin²θ, needs a grid: that
- * prior is uniform in θ.
+ * Events as a Poisson mixture of signal and noise (Farr, Gair, Mandel and Cutler 2015). The background has measured the
+ * noise's mean count. The signals' has a prior of 1/√count, which is uniform in its root: the grid's own steps.
  */
 export class Mixture {
-  readonly #count: number;
-  readonly #grid: { share: number; weight: number }[];
+  readonly #noiseCount: number;
+  readonly #step: number;
+  readonly #weights: Float64Array;
 
   /** Each ratio is an event's density as a signal over its density as noise. */
-  constructor(ratios: readonly number[]) {
-    const shares = Array.from({ length: STEPS }, (_, i) => Math.sin(((i + 0.5) / STEPS) * (Math.PI / 2)) ** 2);
-    const lns = shares.map((share) => ratios.reduce((sum, ratio) => sum + Math.log(share * ratio + 1 - share), 0));
+  constructor(ratios: readonly number[], noiseCount: number) {
+    this.#noiseCount = noiseCount;
+    this.#step = (Math.sqrt(ratios.length) + 4) / STEPS;
+    const lns = new Float64Array(STEPS).map((_, i) => {
+      const signals = this.#countAt(i + 0.5);
+      return ratios.reduce((sum, ratio) => sum + Math.log(signals * ratio + noiseCount), -signals);
+    });
     const most = Math.max(...lns);
-    const grid = shares
-      .map((share, i) => ({ share, weight: Math.exp(lns[i]! - most) }))
-      .filter(({ weight }) => weight > NEGLIGIBLE);
-    const total = grid.reduce((sum, { weight }) => sum + weight, 0);
-    this.#count = ratios.length;
-    this.#grid = grid.map(({ share, weight }) => ({ share, weight: weight / total }));
+    const weights = lns.map((ln) => Math.exp(ln - most));
+    const total = weights.reduce((sum, weight) => sum + weight);
+    this.#weights = weights.map((weight) => weight / total);
   }
 
   /** The chance that the event with this ratio is a signal. */
   pAstro(ratio: number): number {
-    const chance = this.#grid.reduce(
-      (sum, { share, weight }) => sum + (weight * share * ratio) / (share * ratio + 1 - share),
-      0,
-    );
-    return Math.min(1, chance);
+    let asNoise = 0;
+    for (let i = 0; i < STEPS; i++)
+      asNoise += (this.#weights[i]! * this.#noiseCount) / (this.#countAt(i + 0.5) * ratio + this.#noiseCount);
+    return Math.max(0, 1 - asNoise);
   }
 
   /** A quantile of the posterior on the mean number of signals. */
   signalCount(probability: number): number {
-    const below = (count: number) =>
-      this.#grid.reduce((sum, { share, weight }) => sum + weight * poissonTail(this.#count + 1, count / share), 0);
-    let [low, high] = [1e-6, 2 * this.#count + 20];
-    while (high > 1.001 * low) {
-      const middle = Math.sqrt(low * high);
-      if (below(middle) < probability) low = middle;
-      else high = middle;
-    }
-    return Math.sqrt(low * high);
+    let [step, below] = [0, 0];
+    while (step < STEPS - 1 && below + this.#weights[step]! < probability) below += this.#weights[step++]!;
+    return this.#countAt(step + (probability - below) / this.#weights[step]!);
+  }
+
+  #countAt(steps: number): number {
+    return (steps * this.#step) ** 2;
   }
 }

@@ -76,6 +76,8 @@ export type Engine<Own extends object = object> = {
   /** Its share of an analysis's false alarms, fixed beforehand. An analysis leaves out an engine with none. */
   trialWeight: number;
   defaults: Own;
+  /** Where an analysis departs from those. */
+  analysisDefaults?: Partial<Own>;
   options: readonly EngineOption[];
   describe(settings: RunSettings & Own): [name: string, value: string][];
 

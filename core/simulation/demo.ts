@@ -1,5 +1,4 @@
 import type { Detector } from "../detector/network.ts";
-import { PAPER_POPULATION, VOLUME_POPULATION } from "./population.ts";
 import { DEFAULT_SIMULATION, type EventKind, simulationSettings } from "./settings.ts";
 
 const SEED = 2;
@@ -31,15 +30,14 @@ export function demoSimulation() {
     rateHz: 2048,
     noise: "O3",
     perHour: { blip: 8, tomte: 8, koiFish: 2, scatteredLight: 10 },
-    events: EVENTS.map(([kind, seconds, snr, detector]) => ({ kind, gps: DEFAULT_SIMULATION.startGps + seconds, snr, detector })),
+    events: EVENTS.map(([kind, seconds, snr, detector]) => ({
+      kind,
+      gps: DEFAULT_SIMULATION.startGps + seconds,
+      snr,
+      detector,
+    })),
   });
 }
 
-/** The threshold is under the usual 0.3, so that some triggers are of noise alone. */
-export const DEMO_SEARCH = { threshold: 0.22, slides: 50 };
-
-/** Few, since the window waits for them. Sensitivity opens on the last set. */
-export const DEMO_INJECTIONS = [
-  { population: VOLUME_POPULATION, count: 50, seed: SEED },
-  { population: PAPER_POPULATION, count: 120, seed: SEED },
-];
+/** Few, since the window waits for them. */
+export const DEMO_INJECTIONS = 150;

@@ -25,9 +25,3 @@ export function falseAlarmRate(rank: number, background: Background): FalseAlarm
 export function pValue(farPerDay: number, searchedSeconds: number): number {
   return -Math.expm1((-farPerDay * searchedSeconds) / DAY_SECONDS);
 }
-
-/** Each search is a trial, whether it found the event (a rate) or not (null): the smallest rate counts for them all. */
-export function jointFalseAlarmRate(searches: readonly (FalseAlarmRate | null)[]): FalseAlarmRate | null {
-  const [best] = searches.filter((far) => far !== null).sort((a, b) => a.perDay - b.perDay);
-  return best ? { perDay: searches.length * best.perDay, isBound: best.isBound } : null;
-}

@@ -7,6 +7,7 @@ export * from "./classifier/train-task.ts";
 export * from "./followup/followup-task.ts";
 export * from "./injection/inject-task.ts";
 export * from "./review/review-tasks.ts";
+export * from "./search/finish-task.ts";
 export * from "./search/prepare-task.ts";
 export * from "./search/search-task.ts";
 export * from "./simulation/simulate-task.ts";

@@ -3,6 +3,7 @@ import {
   ChartSpline,
   Crosshair,
   Database,
+  FileCheck,
   GraduationCap,
   type LucideIcon,
   Orbit,
@@ -14,6 +15,7 @@ import type { ViewProps } from "../common/route.ts";
 import { StrainDataView } from "../data/StrainDataView.tsx";
 import { ModelView } from "../model/ModelView.tsx";
 import { PracticeView } from "../practice/PracticeView.tsx";
+import { ResultView } from "../result/ResultView.tsx";
 import { ReviewView } from "../review/ReviewView.tsx";
 import { RunsView } from "../runs/RunsView.tsx";
 import { SensitivityView } from "../sensitivity/SensitivityView.tsx";
@@ -26,8 +28,9 @@ type ViewEntry = { path: string; title: string; icon: LucideIcon; Component: Com
 /** The rail, from the top. */
 export const VIEWS: ViewEntry[] = [
   { path: "data", title: "Data", icon: Database, Component: StrainDataView },
-  { path: "runs", title: "Runs", icon: Play, Component: RunsView, ofRun: true },
+  { path: "result", title: "Result", icon: FileCheck, Component: ResultView },
   { path: "review", title: "Review", icon: ScanSearch, Component: ReviewView, ofRun: true },
+  { path: "runs", title: "Runs", icon: Play, Component: RunsView, ofRun: true },
   { path: "significance", title: "Significance", icon: ChartSpline, Component: SignificanceView, ofRun: true },
   { path: "sensitivity", title: "Sensitivity", icon: Crosshair, Component: SensitivityView, ofRun: true },
   { path: "model", title: "Model", icon: BrainCircuit, Component: ModelView },

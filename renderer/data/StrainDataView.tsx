@@ -1,13 +1,14 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
-import { Database, Download, FilePlus, FolderPlus, ListPlus, Play, X } from "lucide-react";
+import { Database, Download, FilePlus, FolderPlus, ListPlus, X } from "lucide-react";
 import { useState } from "react";
 import { isDetector } from "../../core/detector/network.ts";
 import { formatGps } from "../../core/time/gps.ts";
 import { secondsOf, totalSeconds } from "../../core/time/segments.ts";
 import type { DataOverview } from "../../main/api/types.ts";
+import { AnalyseButton } from "../analyse/AnalyseButton.tsx";
 import { accepted, answer, api, byId } from "../common/api/client.ts";
 import { dataQuery, workspaceQuery } from "../common/api/queries.ts";
-import { Badge, Button, LinkButton } from "../common/controls/controls.tsx";
+import { Badge, Button } from "../common/controls/controls.tsx";
 import { Panel, Row, Split, View } from "../common/controls/layout.tsx";
 import { Empty, Failure, Loaded, Notice, Problems } from "../common/controls/states.tsx";
 import { type Column, Table } from "../common/controls/Table.tsx";
@@ -176,11 +177,7 @@ export function StrainDataView() {
         hasFiles && (
           <Row>
             {addButtons}
-            {!data.obstacle && (
-              <LinkButton look="primary" icon={Play} href="#/runs">
-                Search…
-              </LinkButton>
-            )}
+            <AnalyseButton />
           </Row>
         )
       }

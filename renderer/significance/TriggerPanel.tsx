@@ -45,7 +45,12 @@ function columnsOf({ settings, modelId }: RunSummary, { isIndependent }: Network
     {
       title: "Remarks",
       cell(trigger) {
-        const text = [trigger.known, ...trigger.flags, describeWholeFar(trigger), trigger.note]
+        const text = [
+          trigger.known ?? (trigger.isMerger && "merger"),
+          ...trigger.flags,
+          describeWholeFar(trigger),
+          trigger.note,
+        ]
           .filter(Boolean)
           .join(" · ");
         return <span title={text}>{text}</span>;

@@ -1,9 +1,17 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
+import type { Result } from "../../core/analysis/result.ts";
 import type { TriggerTruth } from "../../main/api/simulation/truth.ts";
 import type { Trigger } from "../../main/api/types.ts";
-import { type Flyby, launchBrowser, openWindow, startFlybyIn } from "../support/browser.ts";
+import {
+  accessibilityFaults,
+  type Flyby,
+  goToView,
+  launchBrowser,
+  openWindow,
+  startFlybyIn,
+} from "../support/browser.ts";
 import { useScratchFolders } from "../support/scratch.ts";
 
 const scratch = useScratchFolders();
@@ -19,15 +27,31 @@ afterAll(() => Promise.all([browser?.close(), flyby?.stop()]));
 
 const get = <T>(path: string): Promise<T> => page.evaluate(async (url) => (await fetch(url)).json(), `/api/${path}`);
 
-it("opens on dozens of triggers of fly-bys, glitches and noise, and writes nothing where the user stands", async () => {
-  await page.getByRole("heading", { name: "Review", level: 1 }).waitFor();
-  const { triggers } = await get<{ triggers: Trigger[] }>("runs/1");
-  const truths = await Promise.all(triggers.map(({ id }) => get<TriggerTruth>(`triggers/${id}/truth`)));
-  const kinds = truths.map(({ events }) => events.find((event) => event.isAtTrigger)?.kind ?? "noise");
-  expect(kinds.length).toBeGreaterThanOrEqual(36);
-  expect(kinds.filter((kind) => kind === "flyby").length).toBeGreaterThan(15);
-  expect(kinds).toEqual(expect.arrayContaining(["chirp", "blip", "tomte", "noise"]));
+it("opens on Result, with a fly-by and a merger, and writes nothing where the user stands", async () => {
+  await page.getByRole("heading", { name: "Result", level: 1 }).waitFor();
+  await page.getByText(/^Evidence for a fly-by in/).waitFor();
+  const { candidates } = await get<Result>("result");
+  const truthOf = async (kind: string) => {
+    const { events } = await get<TriggerTruth>(`triggers/${candidates.find((own) => own.kind === kind)!.id}/truth`);
+    return events.find((event) => event.isAtTrigger)?.kind;
+  };
+  expect([await truthOf("fly-by"), await truthOf("merger")]).toEqual(["flyby", "chirp"]);
+  await page.getByRole("img", { name: "Distance heard against total mass" }).waitFor();
+  expect(await accessibilityFaults(page)).toEqual([]);
   expect(readdirSync(place.cwd)).toEqual([]);
+});
+
+it("shows a verdict in Result at once, and saves the report with it", async () => {
+  await page.getByRole("link", { name: /^Vet the/ }).click();
+  await page.getByRole("img", { name: /^Spectrograms/ }).waitFor();
+  await page.keyboard.press("g");
+  await goToView(page, "Result");
+  await page.getByText("Without the candidates labelled as glitch or noise").waitFor();
+  const saving = page.waitForEvent("download");
+  await page.getByRole("button", { name: "Save report" }).click();
+  expect(readFileSync(await (await saving).path(), "utf8")).toMatch(
+    /class="answer">Evidence for a fly-by.*labelled as glitch/,
+  );
 });
 
 it("reveals the fly-by behind a trigger, and shows it in the Waveform view at its SNR", async () => {
@@ -47,7 +71,7 @@ it("reveals the fly-by behind a trigger, and shows it in the Waveform view at it
 });
 
 it("says in every view that its data is simulated, and has injections to show", async () => {
-  for (const view of ["Data", "Runs", "Review", "Significance", "Model", "Waveform", "Sensitivity"]) {
+  for (const view of ["Data", "Result", "Runs", "Review", "Significance", "Model", "Waveform", "Sensitivity"]) {
     const link = page.getByRole("navigation").getByRole("link", { name: view });
     await link.click();
     await link.and(page.locator("[aria-current]")).waitFor();
@@ -62,6 +86,6 @@ it("opens again as it was left", async () => {
   await flyby.stop();
   flyby = await startFlybyIn(place);
   await page.goto(flyby.address);
-  expect(before).toHaveLength(1);
+  expect(before).toHaveLength(2);
   expect(await get("runs")).toEqual(before);
 });

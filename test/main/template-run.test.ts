@@ -83,7 +83,7 @@ it("marks the joint rate if the other engine's model learned from this data", as
   const joint = () => engineFigures(session, run.triggers[0]!.id).other!;
   expect(joint().jointFar!.isIndependent).toBe(true);
   const model = bundledModel();
-  model.networks[0]!.trainedSpans = [{ ...run.span, simulation: run.simulation }];
+  model.folds[0]!.trainedSpans = [{ ...run.span, simulation: run.simulation }];
   await startRanking(session, joint().runId, addModel(session.db(), model), 1).result;
   expect(joint().jointFar!.isIndependent).toBe(false);
 });

@@ -27,6 +27,8 @@ export const templateEngine = {
   statisticName: "Λ",
   trialWeight: 0.9,
   defaults: TEMPLATE_DEFAULTS,
+  // An analysis lists candidates down to 100 a day, and Gaussian noise passes the default only 70 times.
+  analysisDefaults: { templateThreshold: 17.5 },
   options: TEMPLATE_OPTIONS,
   describe: ({ templateThreshold, bank, learnedRank }) => [
     ["Threshold of Λ", String(templateThreshold)],

@@ -6,8 +6,11 @@ import { writeWhole } from "../../formats/write-whole.ts";
 import { evidenceOf } from "../../store/evidence.ts";
 import { listRuns } from "../../store/runs.ts";
 import { NotFound } from "../not-found.ts";
+import { type AnalysisSummary, analysisSummaries } from "../result/analyses.ts";
+import { testLeadingCandidates } from "../review/mergers.ts";
 import { requireRun, runInFull } from "../runs/runs.ts";
 import type { Session } from "../session.ts";
+import { exportAnalysis } from "./export-analysis.ts";
 import { labelRows, recordedTriggers, runRecord } from "./run-record.ts";
 import { triggerCsv } from "./trigger-csv.ts";
 
@@ -16,11 +19,20 @@ export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export const [DEFAULT_TOP, MOST_TOP] = [10, 100];
 
-/** A run, by default the latest; or with `labels`, every label of the workspace. A report draws its `top` candidates. */
-export type ExportChoice = { runId?: number; labels?: boolean; top?: number };
+/**
+ * A run, by default the latest; an analysis; or with `labels`, every label of the workspace. If the latest run is part
+ * of an analysis, the report is by default that analysis's. A report draws its `top` candidates.
+ */
+export type ExportChoice = { runId?: number; analysisId?: number; labels?: boolean; top?: number };
 
 /** `notes` are what a reader of the file should know. */
-export type ExportSummary = { runId: number | null; triggers: number; labels: number; notes: string[] };
+export type ExportSummary = {
+  runId: number | null;
+  analysisId?: number;
+  triggers: number;
+  labels: number;
+  notes: string[];
+};
 
 /** The plotting library is large, and only a report needs it. */
 const loadReports = () => import("./report/report.ts");
@@ -63,7 +75,11 @@ function exportRun(
   return { text, runId: id, triggers: record.triggers.length, labels: countHolding(record.labels), notes };
 }
 
-export async function exportText(session: Session, format: ExportFormat, choice: ExportChoice = {}) {
+export async function exportText(
+  session: Session,
+  format: ExportFormat,
+  choice: ExportChoice = {},
+): Promise<ExportSummary & { text: string }> {
   // A workspace that has only imported labels has nothing else to give.
   const hasOnlyLabels = () =>
     choice.runId === undefined &&
@@ -72,7 +88,13 @@ export async function exportText(session: Session, format: ExportFormat, choice:
     listRuns(session.db()).length === 0 &&
     labelRows(session.db()).length > 0;
   if (choice.labels || hasOnlyLabels()) return exportLabels(session, format);
-  requireRun(session, choice.runId);
+  const run = requireRun(session, choice.runId);
+  const isOfRun = ({ hasResult, runIds }: AnalysisSummary) => hasResult && runIds.includes(run.id);
+  const analysisId =
+    choice.analysisId ??
+    (format === "html" && choice.runId === undefined ? analysisSummaries(session).find(isOfRun)?.id : undefined);
+  if (analysisId !== undefined) return exportAnalysis(session, format, analysisId, choice.top ?? DEFAULT_TOP);
+  if (format === "html") await testLeadingCandidates(session.db(), run);
   const reports = format === "html" ? await loadReports() : null;
   // One read transaction: a run that is going on must give every figure of the same chunks.
   return session.db().transaction(exportRun)(session, format, choice, reports);
@@ -86,7 +108,7 @@ export async function exportFile(session: Session, path: string, choice: ExportC
   if (resolve(path) === session.path) throw new InputError(`${path} is the workspace itself.`);
   const { text, ...summary } = await exportText(session, format, choice);
   writeWhole(path, text);
-  const leftOut = format === "html" ? 0 : countHolding(labelRows(session.db())) - summary.labels;
+  const leftOut = format === "html" || summary.analysisId ? 0 : countHolding(labelRows(session.db())) - summary.labels;
   if (leftOut > 0 && !requireRun(session, summary.runId!).isBlind)
     summary.notes.push(`The workspace holds ${plural(leftOut, "other label")}; --labels writes them all.`);
   return summary;

@@ -7,7 +7,7 @@ import { EXPORT_FORMATS, exportText } from "./export.ts";
 import { importLabels } from "./import-labels.ts";
 
 const runId = z.int().positive().optional();
-const wanted = z.object({ format: z.enum(EXPORT_FORMATS), runId, labels: z.boolean().optional() });
+const wanted = z.object({ format: z.enum(EXPORT_FORMATS), runId, analysisId: runId, labels: z.boolean().optional() });
 const labelFile = z.object({ path: z.string().min(1), runId, overwrite: z.boolean().optional() });
 
 export const recordRoutes = (session: Session) =>

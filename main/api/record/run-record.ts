@@ -14,6 +14,7 @@ import { listModels, type StoredModel } from "../../store/models.ts";
 import { sourcesOfRun } from "../../store/sources.ts";
 import { vetoesOfRun } from "../../store/vetoes.ts";
 import type { Workspace } from "../../store/workspace.ts";
+import { mergersAmong } from "../review/mergers.ts";
 import { knownNames } from "../review/triggers.ts";
 import { requireRun, runInFull } from "../runs/runs.ts";
 import { injectionSets } from "../sensitivity/injections.ts";
@@ -33,6 +34,8 @@ const METHOD_CREDIT =
 
 export type RecordedTrigger = Trigger & {
   known: string | null;
+  /** By its label, a catalogue, or the merger test if it has had that. */
+  isMerger: boolean;
   labelDetector: Detector | null;
   author: string | null;
   labelledAt: string | null;
@@ -64,6 +67,7 @@ export function labelRows(db: Workspace): LabelRow[] {
 export function recordedTriggers(session: Session, run: Run): RecordedTrigger[] {
   const db = session.db();
   const known = knownNames(session, run.id, run.triggers);
+  const mergers = mergersAmong(db, requireRun(session, run.id), run.triggers);
   return run.triggers.map((trigger) => {
     const isVetted = trigger.label !== null || trigger.note !== null;
     const [last] = isVetted ? labelHistory(db, { simulation: run.simulation, gps: trigger.gps, slideSeconds: 0 }) : [];
@@ -72,6 +76,7 @@ export function recordedTriggers(session: Session, run: Run): RecordedTrigger[] 
     return {
       ...trigger,
       known: known.get(trigger.id) ?? null,
+      isMerger: mergers.has(trigger.id),
       labelDetector: last?.detector ?? null,
       author: last?.author ?? null,
       labelledAt: last?.createdAt ?? null,

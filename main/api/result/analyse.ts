@@ -5,6 +5,7 @@ import { mergerTests } from "../../jobs/analysis/merger-tests.ts";
 import { Stages } from "../../jobs/analysis/stages.ts";
 import { hasRoomForInjections } from "../../jobs/injection/inject-run.ts";
 import type { Job, JobControls } from "../../jobs/pool/job-list.ts";
+import { defaultThreads } from "../../jobs/pool/pool.ts";
 import { runFindings } from "../../jobs/strain/run-findings.ts";
 import {
   addAnalysisRun,
@@ -114,17 +115,23 @@ async function examine({ session, analysis: { id }, stages, threads }: Work): Pr
     .filter((own) => own.id === bestId || (own.kind !== "merger" && own.pValue < P_VALUES.noise))
     .slice(0, MOST_FOLLOWUPS);
   stages.drop(COSTS.followup * (MOST_FOLLOWUPS - best.length));
-  for (const candidate of best) {
-    const following = session.jobs.start("followup", candidate.runId, async ({ signal }) => {
-      try {
-        await followUpCandidate(session, candidate.id, { signal, ...{ waveform: "eob" } });
-      } catch (error) {
-        // The answer does not rest on it, and the candidate's own follow-up says why it cannot be done.
-        if (signal.aborted || !isInputError(error)) throw error;
+  if (best.length === 0) return;
+  const following = session.jobs.start("followup", null, async ({ signal, report }) => {
+    let done = 0;
+    const waiting = best.values();
+    // Each takes one thread.
+    const takeTurns = async () => {
+      for (const { id: triggerId } of waiting) {
+        await followUpCandidate(session, triggerId, { signal, ...{ waveform: "eob" } }).catch((error) => {
+          // The answer does not rest on it, and the candidate's own follow-up says why it cannot be done.
+          if (signal.aborted || !isInputError(error)) throw error;
+        });
+        report({ done: ++done, total: best.length });
       }
-    });
-    await stages.run("Following up", COSTS.followup, following);
-  }
+    };
+    await Promise.all(Array.from({ length: Math.min(best.length, threads ?? defaultThreads()) }, takeTurns));
+  });
+  await stages.run("Following up", COSTS.followup * best.length, following);
 }
 
 async function carryOut(

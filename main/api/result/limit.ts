@@ -4,6 +4,7 @@ import type { Limit } from "../../../core/analysis/result.ts";
 import type { Injection } from "../../../core/simulation/injection.ts";
 import type { Population } from "../../../core/simulation/population.ts";
 import { populationNotes } from "../../../core/simulation/population-notes.ts";
+import { describePopulation } from "../../../core/simulation/population-text.ts";
 import type { VolumeSet } from "../../../core/simulation/volume-time.ts";
 import {
   rateLimitOf,
@@ -63,14 +64,6 @@ export function injectionsOf(
   return { ...set, injections };
 }
 
-function describePopulation({ mass, vMax, j0 }: Population): string {
-  return (
-    `The limit is on fly-bys of two black holes of ${mass.join(" to ")} M☉ each (uniform), with top speeds of ` +
-    `${vMax.join(" to ")} c (uniform) and √(e² − 1) of ${j0.join(" to ")} (log-uniform), isotropic, and uniform in ` +
-    "comoving volume and source time."
-  );
-}
-
 /** Null if no injection outranks the best candidate, which sets no limit. */
 export function limitOf(
   set: AnalysisInjections,
@@ -91,6 +84,9 @@ export function limitOf(
     atCandidateId,
     byMass: volumeByMass(judged),
     map: volumeMap(judged),
-    notes: [describePopulation(set.population), ...populationNotes(set.population)],
+    notes: [
+      `The limit is on this population: ${describePopulation(set.population)}.`,
+      ...populationNotes(set.population),
+    ],
   };
 }

@@ -1,4 +1,5 @@
 import type { EngineName } from "../../../core/search/engines.ts";
+import { engineOf } from "../../../core/search/engines.ts";
 import { defaultSettings, type SearchSettings } from "../../../core/search/settings.ts";
 import { canonicalPopulation, EOB_VOLUME_POPULATION } from "../../../core/simulation/population.ts";
 import type { InjectionRequest } from "../../jobs/injection/inject-run.ts";
@@ -34,7 +35,7 @@ export function analysisSettings(engine: EngineName, data: AnalysisOrder["settin
     vetoCategory = defaults.vetoCategory,
     keepHardwareInjections = defaults.keepHardwareInjections,
   } = data;
-  return { ...defaults, startGps, endGps, vetoCategory, keepHardwareInjections };
+  return { ...defaults, ...engineOf(engine).analysisDefaults, startGps, endGps, vetoCategory, keepHardwareInjections };
 }
 
 /** In the order in which an analysis starts them. */

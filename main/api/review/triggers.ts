@@ -14,6 +14,7 @@ import type { Session } from "../session.ts";
 import type { Evidence, Trigger } from "../types.ts";
 import { knownInRun } from "./catalogs.ts";
 import { changeLabels } from "./labelling.ts";
+import { mergersAmong, testLeadingCandidates } from "./mergers.ts";
 import { ownTimes } from "./subjects.ts";
 
 function requireTrigger(session: Session, id: number): StoredTrigger {
@@ -63,4 +64,23 @@ export function knownNames(session: Session, runId: number, triggers: readonly T
       return known ? [[trigger.id, knownTitle(known, false)]] : [];
     }),
   );
+}
+
+/** By trigger id, for a list: what is known at each candidate, or that the merger test takes it for a merger. */
+export async function remarksOn(
+  session: Session,
+  runId: number,
+  triggers: readonly Trigger[],
+): Promise<Map<number, string>> {
+  const run = requireRun(session, runId);
+  await testLeadingCandidates(session.db(), run);
+  const tested = mergersAmong(
+    session.db(),
+    run,
+    triggers.filter(({ label }) => label !== "merger"),
+  );
+  return new Map([
+    ...[...tested].map((id) => [id, "fits a merger better"] as const),
+    ...knownNames(session, runId, triggers),
+  ]);
 }

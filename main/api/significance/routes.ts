@@ -1,5 +1,7 @@
 import { Hono } from "hono";
 import * as z from "zod";
+import { testLeadingCandidates } from "../review/mergers.ts";
+import { requireRun } from "../runs/runs.ts";
 import type { Session } from "../session.ts";
 import { idInPath, valid } from "../validate.ts";
 import { runSignificance, significance } from "./significance.ts";
@@ -12,7 +14,8 @@ export const significanceRoutes = (session: Session) =>
     .get("/runs/:id/significance", idInPath, valid("query", ranked), (c) =>
       c.json(significance(session, c.req.valid("param").id, c.req.valid("query").by)),
     )
-    .get("/runs/:id/standing", idInPath, valid("query", chosen), (c) => {
+    .get("/runs/:id/standing", idInPath, valid("query", chosen), async (c) => {
+      await testLeadingCandidates(session.db(), requireRun(session, c.req.valid("param").id));
       const { by, confident } = c.req.valid("query");
       return c.json(
         runSignificance(session, c.req.valid("param").id, { by, withoutConfident: confident === "without" }),

@@ -8,7 +8,7 @@ import { backgroundCurve } from "../../../core/statistics/background-curve.ts";
 import { countSlideTriggersAbove } from "../../store/slides.ts";
 import { triggersOfRun, zeroLagStatistics } from "../../store/triggers.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { mergerFinder } from "../review/catalogs.ts";
+import { mergersAmong } from "../review/mergers.ts";
 import { knownNames } from "../review/triggers.ts";
 import { backgroundNotesOf, type Ranking, rankedTriggers, rankingOf, rankTrigger } from "../runs/ranking.ts";
 import { requireRun } from "../runs/runs.ts";
@@ -17,7 +17,7 @@ import type { NetworkSignificance, RankedBy, Trigger } from "../types.ts";
 import { type ConfidentEvent, confidentEvents, type Loss, lossFinder } from "./confident-events.ts";
 
 export type NamedTrigger = Trigger & {
-  known: string | null /** By its label, or by a catalogue. */;
+  known: string | null /** By its label, a catalogue, or the merger test if it has had that. */;
   isMerger: boolean;
 };
 
@@ -100,7 +100,7 @@ export function runSignificance(
     const triggers = triggersOfRun(db, run.id, "zeroLag")
       .map((trigger) => rankTrigger(ranking, trigger))
       .sort((a, b) => b.rank - a.rank || a.gps - b.gps);
-    const isMerger = mergerFinder(db, run);
+    const mergers = mergersAmong(db, run, triggers);
     const known = knownNames(session, run.id, triggers);
 
     const networks = ofNetworks(ranking, triggers).map((shown): NetworkResults => {
@@ -121,7 +121,7 @@ export function runSignificance(
         triggers: own.map((trigger) => ({
           ...trigger,
           known: known.get(trigger.id) ?? null,
-          isMerger: isMerger(trigger),
+          isMerger: mergers.has(trigger.id),
         })),
         candidates: run.modelId === null ? null : countCandidates(),
         areScoresIndependent: rankingOf(db, run).networks.get(network)!.isIndependent,

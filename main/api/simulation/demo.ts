@@ -2,18 +2,15 @@ import { createHash } from "node:crypto";
 import { accessSync, constants, existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { DEFAULT_SETTINGS } from "../../../core/search/settings.ts";
-import { DEMO_INJECTIONS, DEMO_SEARCH, demoSimulation } from "../../../core/simulation/demo.ts";
-import { simulationId } from "../../../core/simulation/settings.ts";
+import { DEMO_INJECTIONS, demoSimulation } from "../../../core/simulation/demo.ts";
 import { fileErrorCause } from "../../formats/file-error.ts";
 import { userDataFolder } from "../../installation/user-folder.ts";
 import type { Job } from "../../jobs/pool/job-list.ts";
 import { simulate } from "../../jobs/simulation/simulate.ts";
-import { listRuns } from "../../store/runs.ts";
 import { isDemo, markAsDemo } from "../../store/simulations.ts";
 import { readMigrations } from "../../store/workspace.ts";
-import { finishSearch, startSearch } from "../runs/search.ts";
-import { finishInjections, startInjections } from "../sensitivity/injections.ts";
+import { startAnalysis } from "../result/analyse.ts";
+import { analysisSummaries, requireAnalysis } from "../result/analyses.ts";
 import type { Session } from "../session.ts";
 import { keepTruth } from "./truth.ts";
 
@@ -22,9 +19,7 @@ export type Watcher = (title: string, job: Job) => Promise<unknown>;
 
 /** Away from the user's own work. A Flyby whose demo or format differs makes another, and leaves this one be. */
 export function demoWorkspace(): { path: string; notice?: string } {
-  const hash = createHash("sha256").update(
-    JSON.stringify([demoSimulation(), DEMO_SEARCH, DEMO_INJECTIONS, readMigrations()]),
-  );
+  const hash = createHash("sha256").update(JSON.stringify([demoSimulation(), DEMO_INJECTIONS, readMigrations()]));
   const folder = join(userDataFolder(), `demo-${hash.digest("hex").slice(0, 8)}`);
   try {
     mkdirSync(folder, { recursive: true });
@@ -56,29 +51,18 @@ async function writeStrain(session: Session, folder: string, watch: Watcher): Pr
   }
 }
 
-/** Does whatever part of the demo is not yet in the session's workspace, and gives its run. */
-export async function prepareDemo(session: Session, watch: Watcher, threads?: number): Promise<number> {
+/** Does whatever part of the demo is not yet in the session's workspace. */
+export async function prepareDemo(session: Session, watch: Watcher, threads?: number): Promise<void> {
   const folder = join(dirname(session.path), "strain");
   if (!hasStrain(folder)) await writeStrain(session, folder, watch);
-
-  const simulation = simulationId(demoSimulation());
-  const isOfDemo = (run: { simulation: string | null; status: string }) =>
-    run.simulation === simulation && run.status === "finished";
-  let runId = listRuns(session.db()).findLast(isOfDemo)?.id;
   // The mark comes last. Once it is there, injections that the user has deleted stay deleted.
-  if (runId !== undefined && isDemo(session.db())) return runId;
-  if (runId === undefined) {
-    const settings = { ...DEFAULT_SETTINGS, ...DEMO_SEARCH };
-    const started = await startSearch(session, { paths: [folder], settings, threads });
-    if (started.job) await watch("Searching", started.job);
-    await finishSearch(session, started);
-    runId = started.runId;
-  }
-  for (const request of DEMO_INJECTIONS) {
-    const started = startInjections(session, { ...request, runId, threads });
-    if (started.job) await watch("Injecting", started.job);
-    await finishInjections(session, started);
-  }
-  markAsDemo(session.db(), await keepTruth(session, runId));
-  return runId;
+  if (analysisSummaries(session).some(({ hasResult }) => hasResult) && isDemo(session.db())) return;
+  const { analysisId, job } = await startAnalysis(session, {
+    paths: [folder],
+    arguments: [folder],
+    injections: DEMO_INJECTIONS,
+    threads,
+  });
+  await watch("Analysing", job);
+  markAsDemo(session.db(), await keepTruth(session, requireAnalysis(session, analysisId).firstRunId));
 }

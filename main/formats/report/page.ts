@@ -29,6 +29,7 @@ article dl { grid-template-columns: 170px 1fr; }
 figure { margin: 0; }
 figure svg { width: 100%; height: auto; }
 figcaption { color: #56616f; font-size: 12px; text-align: center; }
+pre { padding: 8px 12px; background: #f2f4f6; white-space: pre-wrap; overflow-wrap: anywhere; }
 .answer { font-size: 18px; }
 article, .plots, tr { break-inside: avoid; }
 @media print { body { margin: 0; font-size: 11px; } table { font-size: 9px; } th, td { padding: 2px 4px; } }

@@ -10,8 +10,6 @@ import { type Scorer, scoreImages } from "../scoring/scorer.ts";
 import { loadChunk } from "../strain/load-chunk.ts";
 import type { ChunkTask } from "../strain/search-plan.ts";
 
-export * from "./finish-task.ts";
-
 export type SearchInput = { task: ChunkTask; settings: SearchSettings; scorer?: Scorer; listWindows?: boolean };
 export type SearchOutput = { searches: ScoredSearch[]; skipped: Skipped[] };
 

@@ -22,7 +22,6 @@ import { GaussianNoise } from "../../../core/simulation/gaussian-noise.ts";
 import { addGlitch, drawGlitch, type GlitchKind } from "../../../core/simulation/glitch.ts";
 import { addInjection, physicalSpectra } from "../../../core/simulation/injection.ts";
 import { PAPER_POPULATION } from "../../../core/simulation/population.ts";
-import { jointFalseAlarmRate } from "../../../core/statistics/false-alarm-rate.ts";
 import type { Span } from "../../../core/time/segments.ts";
 import { optimalSnrs } from "../../../core/waveform/snr.ts";
 import { PAPER_EXAMPLE, PAPER_EXAMPLE_PLACE as place } from "../../../core/waveform/source.ts";
@@ -193,15 +192,6 @@ describe("the template search, in simulated noise", () => {
 });
 
 describe("two engines", () => {
-  it("count as two trials, whether or not both found the event", () => {
-    const [low, high] = [
-      { perDay: 0.1, isBound: true },
-      { perDay: 3, isBound: false },
-    ];
-    expect(jointFalseAlarmRate([high, low])).toEqual({ perDay: 0.2, isBound: true });
-    expect(jointFalseAlarmRate([high, null])).toEqual({ perDay: 6, isBound: false });
-  });
-
   it("rank by the logit, or by Λ less what the model doubts", () => {
     expect(rankOf("correlation", 0.4, 3)).toBe(3);
     expect(rankOf("template", 25, 0)).toBeCloseTo(25 + Math.log(0.5), 12);

@@ -13,6 +13,7 @@ import {
 } from "../../../../core/format.ts";
 import { PARAMETER_TITLES, PARAMETERS } from "../../../../core/inference/parameters.ts";
 import { describeWholeFar } from "../../../../core/ranking/background-notes.ts";
+import { labelTitle } from "../../../../core/review/label-titles.ts";
 import { statisticName } from "../../../../core/search/engines.ts";
 import type { TriggerEvidence } from "../../../../core/search/search-chunk.ts";
 import type { EnergyImage } from "../../../../core/signal/energy-image.ts";
@@ -37,7 +38,7 @@ function rated(value: number | null, { farIsBound, farIsIndependent }: RecordedT
   return `${formatBounded(value, farIsBound)}${farIsIndependent ? "" : " †"}`;
 }
 const labelOf = ({ label, labelDetector }: RecordedTrigger) =>
-  label && `${label}${labelDetector ? ` in ${labelDetector}` : ""}`;
+  label && `${labelTitle(label)}${labelDetector ? ` in ${labelDetector}` : ""}`;
 const whenOf = ({ labelledAt }: RecordedTrigger) => labelledAt?.slice(0, 16).replace("T", " ");
 
 export function spectrograms(evidence: TriggerEvidence, centreGps: number, isSimulated: boolean): Content {
@@ -60,7 +61,7 @@ export function spectrograms(evidence: TriggerEvidence, centreGps: number, isSim
   });
 }
 
-function followupFacts(followup: NonNullable<RecordedTrigger["followup"]>): Content {
+export function followupFacts(followup: NonNullable<RecordedTrigger["followup"]>): Content {
   const factor = (ln: number, error: number) => `${formatFixed(ln, 2)} ± ${formatFixed(error, 2)}`;
   const intervals = PARAMETERS.map((name) => {
     const { median, low, high } = followup.marginals[name];
@@ -119,7 +120,10 @@ export function candidatesPart(record: RunRecord, findEvidence: FindEvidence, to
     ["Verdict", labelOf],
     [
       "Remarks",
-      (trigger) => [trigger.known, ...trigger.flags, describeWholeFar(trigger)].filter(Boolean).join(", "),
+      (trigger) =>
+        [trigger.known ?? (trigger.isMerger && "merger"), ...trigger.flags, describeWholeFar(trigger)]
+          .filter(Boolean)
+          .join(", "),
       "text",
     ],
   ];
@@ -131,12 +135,12 @@ ${triggers.map((trigger, i) => (i < top || trigger.followup) && portrait(record,
 ${triggers.some(({ followup }) => followup) && html`<p><small>The follow-up's prior: ${record.followupPrior}</small></p>`}`;
 }
 
-export function verdictsPart({ triggers }: RunRecord): Content {
+export function verdictsPart({ triggers }: Pick<RunRecord, "triggers">): Content {
   const vetted = triggers.filter(({ label, note }) => (label ?? note) !== null);
   if (vetted.length === 0) return html`<h2>Verdicts</h2><p>No trigger has a label yet.</p>`;
   const byVerdict = Map.groupBy(triggers, ({ label }) => (label ? verdictOf(label) : "unlabelled"));
   const counts = [...VERDICTS, "unlabelled" as const].map(
-    (verdict) => `${byVerdict.get(verdict)?.length ?? 0} ${verdict}`,
+    (verdict) => `${byVerdict.get(verdict)?.length ?? 0} ${labelTitle(verdict).toLowerCase()}`,
   );
   const columns: Column<RecordedTrigger>[] = [
     GPS,

@@ -25,10 +25,12 @@ ${below > 0 && html`<p><small>Off the plots, below ${formatNumber(min)}: ${plura
 
 function inverseFar({ significance, triggers, simulation }: RunRecord): Content {
   const rates = countedRates(significance);
+  const all = ratedEvents(triggers);
+  const [events, mergers] = [false, true].map((wanted) => all.filter(({ isMerger }) => isMerger === wanted));
   const caption = `Count against inverse false-alarm rate${simulation ? ", simulated" : ""}`;
   return (
     rates &&
-    html`<div class="plots">${plotFigure(caption, inverseFarPlot({ ...rates, events: ratedEvents(triggers) }))}</div>`
+    html`<div class="plots">${plotFigure(caption, inverseFarPlot({ ...rates, events: events!, setAside: { name: "Mergers", events: mergers! } }))}</div>`
   );
 }
 
@@ -45,8 +47,8 @@ ${!shown.isIndependent && warning(`† The ${network} rates are not independent:
 ${shown.curve.length > 0 && plots(record, shown)}`;
 }
 
-export function significancePart(record: RunRecord): Content {
-  return html`<h2>Significance</h2>
+export function significancePart(record: RunRecord, title = "Significance"): Content {
+  return html`<h2>${title}</h2>
 <p>Each network has its own background. Shading is the Poisson range of the count from noise at 1, 2 and 3 σ. Dashes
 and triangles are bounds: no background trigger was as loud.</p>
 ${record.backgroundNotes.map(({ isWarning, text }) => (isWarning ? warning(text) : html`<p>${text}</p>`))}

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../../../../core/input-error.ts";
 import { importCatalog } from "../../../api/review/catalogs.ts";
-import { knownNames } from "../../../api/review/triggers.ts";
+import { remarksOn } from "../../../api/review/triggers.ts";
 import { candidates, openRun, requireRun } from "../../../api/runs/runs.ts";
 import { wholeNumber } from "../arguments.ts";
 import { inWorkspace } from "../context.ts";
@@ -16,7 +16,7 @@ export function addCandidates(program: Command): void {
     .option("--unblind", "open a blind run, for good")
     .option("--catalog <file...>", "first import GWOSC's event table or Gravity Spy tables into the workspace")
     .action((options: { run?: number; unblind?: boolean; catalog?: string[] }, command: Command) =>
-      inWorkspace(command, ({ session, answer }) => {
+      inWorkspace(command, async ({ session, answer }) => {
         const { id, isBlind, simulation, status } = requireRun(session, options.run);
         for (const path of options.catalog ?? []) {
           const { events, glitches } = importCatalog(session, path);
@@ -27,7 +27,8 @@ export function addCandidates(program: Command): void {
         if (simulation) warn(`Run ${id} searched simulated data.`);
         if (status !== "finished") warn(`Run ${id} is ${status}: these are the triggers and rates so far.`);
         const triggers = candidates(session, id);
-        answer(triggers, () => triggerTable(triggers, knownNames(session, id, triggers)));
+        const remarks = command.optsWithGlobals().json ? undefined : await remarksOn(session, id, triggers);
+        answer(triggers, () => triggerTable(triggers, remarks));
       }),
     );
 }

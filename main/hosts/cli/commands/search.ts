@@ -1,9 +1,10 @@
-import { type Command, Option } from "commander";
+import { Command, Option } from "commander";
 import { formatDuration } from "../../../../core/format.ts";
 import { ENGINE_NAMES, engineOf, rankName } from "../../../../core/search/engines.ts";
 import type { Veto } from "../../../../core/search/quality.ts";
 import { DEFAULT_SETTINGS as DEFAULTS, MOST_SLIDES } from "../../../../core/search/settings.ts";
 import { formatSpan } from "../../../../core/time/gps.ts";
+import { remarksOn } from "../../../api/review/triggers.ts";
 import type { ModelChoice } from "../../../api/runs/model-choice.ts";
 import { runInFull, runOmissions } from "../../../api/runs/runs.ts";
 import { exportWindows, finishSearch, type SearchOrder, startSearch } from "../../../api/runs/search.ts";
@@ -61,7 +62,7 @@ export function withDataOptions(command: Command): Command {
   );
 }
 
-export function withSearchOptions(command: Command): Command {
+function withMethodOptions(command: Command): Command {
   command
     .addOption(new Option("--engine <name>", "the search method").choices(ENGINE_NAMES).default(DEFAULTS.engine))
     .option(
@@ -76,7 +77,16 @@ export function withSearchOptions(command: Command): Command {
       modelChoice,
     )
     .option("--windows <file.csv>", "also write D, r and lag of every window");
-  return withDataOptions(withEngineOptions(command));
+  return withEngineOptions(command);
+}
+
+export const withSearchOptions = (command: Command) => withDataOptions(withMethodOptions(command));
+
+/** Whether the user gave an option that says how to search, which an analysis does not take. */
+export function hasSearchOption(command: Command): boolean {
+  return withMethodOptions(new Command()).options.some(
+    (option) => command.getOptionValueSource(option.attributeName()) === "cli",
+  );
 }
 
 function settingsOf(options: SearchOptions, command: Command): SearchSettings {
@@ -143,7 +153,7 @@ function describeRanking({ settings: { engine }, modelId }: Run): string {
   return engineOf(engine).withModel.isScoreAlone ? `model ${modelId}` : `${rankName(engine, true)} of model ${modelId}`;
 }
 
-export function describeRun(run: Run): string {
+export function describeRun(run: Run, remarks?: ReadonlyMap<number, string>): string {
   const networks = run.networks.map(({ network, searchedSeconds, backgroundSeconds, bandHz, narrowSeconds }) => {
     const part = narrowSeconds > 0 && narrowSeconds < searchedSeconds ? `, ${duration(narrowSeconds)} of it only` : "";
     return `  ${network}: ${duration(searchedSeconds)} searched${part} at ${bandHz.join("–")} Hz; ${duration(backgroundSeconds)} of slides`;
@@ -157,7 +167,9 @@ export function describeRun(run: Run): string {
   const facts = engineOf(run.settings.engine)
     .describe(run.settings)
     .map(([name, value]) => `  ${name}: ${value}`);
-  return [heading, ...networks, ...facts, "", triggerTable(run.triggers.slice(0, MOST_PRINTED)), ...more].join("\n");
+  return [heading, ...networks, ...facts, "", triggerTable(run.triggers.slice(0, MOST_PRINTED), remarks), ...more].join(
+    "\n",
+  );
 }
 
 export function addSearch(program: Command): void {
@@ -167,7 +179,8 @@ export function addSearch(program: Command): void {
     .action((paths: string[], options: SearchOptions, command: Command) =>
       inWorkspace(command, async ({ session, answer }) => {
         const run = await searchPaths(session, paths, options, command);
-        answer(run, () => describeRun(run));
+        const remarks = command.optsWithGlobals().json ? undefined : await remarksOn(session, run.id, run.triggers);
+        answer(run, () => describeRun(run, remarks));
       }),
     );
 }
