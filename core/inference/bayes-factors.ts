@@ -1,4 +1,5 @@
-import { type Orbit, singleTerms, type Term } from "./sampler.ts";
+import type { Term } from "./hypothesis.ts";
+import { type Orbit, singleTerms } from "./sampler.ts";
 import { lnSum, sharesOf } from "./weights.ts";
 
 /** A natural logarithm, and its Monte Carlo standard error. */

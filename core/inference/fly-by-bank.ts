@@ -4,8 +4,7 @@ import { memoize } from "../numerics/memoize.ts";
 import { Random } from "../numerics/random.ts";
 import { HIGH_HZ, LOW_HZ } from "../signal/band.ts";
 import { STRAIN_SCALE } from "../waveform/frame.ts";
-import type { WaveformModel } from "../waveform/model.ts";
-import { WAVEFORM_MODELS } from "../waveform/models.ts";
+import { WAVEFORM_MODELS, WAVEFORM_NAMES, type WaveformName } from "../waveform/models.ts";
 import { bandWeights, MassProposal, powerLadder } from "./mass-proposal.ts";
 import { MERGER_STRETCH } from "./observation.ts";
 import type { Template } from "./overlaps.ts";
@@ -29,14 +28,14 @@ function typicalBands(): Float64Array {
   return bandWeights([{ normWeights, stretch: MERGER_STRETCH }]);
 }
 
-function drawsOf(model: WaveformModel): FlyByTemplate[] {
-  const random = new Random("fly-by bank", model.title);
-  const proposal = Proposal.leaningTo(random, orbitAxes(model), roughVolume);
+function drawsOf(waveform: WaveformName): FlyByTemplate[] {
+  const random = new Random("fly-by bank", waveform);
+  const proposal = Proposal.leaningTo(random, orbitAxes(WAVEFORM_MODELS[waveform]), roughVolume);
   const bands = typicalBands();
   const bank: FlyByTemplate[] = [];
   while (bank.length < ORBITS_PER_MODEL * MASSES_PER_ORBIT) {
     const { place, weight } = proposal.draw(random);
-    const shape = solveShape(model, unitSource(random, place));
+    const shape = solveShape(waveform, unitSource(random, place));
     if (!shape) continue;
     for (const mass of new MassProposal(shape, powerLadder(shape), bands).near(random, MASSES_PER_ORBIT, null)) {
       const { plus, cross } = atMass(
@@ -56,4 +55,4 @@ function drawsOf(model: WaveformModel): FlyByTemplate[] {
 }
 
 /** Weighted draws of the follow-up's prior, each seen in one polarisation. Every model has its share. */
-export const flyByBank = memoize(() => Object.values(WAVEFORM_MODELS).flatMap(drawsOf));
+export const flyByBank = memoize(() => WAVEFORM_NAMES.flatMap(drawsOf));

@@ -14,7 +14,9 @@ const CELLS = Math.ceil(Math.log(PRIOR.mass[1] / PRIOR.mass[0]) / LN_STEP);
 const BANDS = Math.ceil(Math.log(HIGH_HZ / LOW_HZ) / LN_STEP);
 const MASSES = Float64Array.from({ length: CELLS + BANDS }, (_, i) => LEAST_MASS * Math.exp((i + 0.5) * LN_STEP));
 const LEAST_FITTED = 12;
-const PITCH_STEPS = 3;
+const PITCH_STEPS = 10;
+/** Loud data fix the mass to less than a cell. */
+const PARTS_PER_CELL = 4;
 
 /** The posterior's density at a pitch, in bands; not normalised. */
 export type Pitch = (pitch: number) => number;
@@ -29,14 +31,15 @@ export function fitPitch(draws: readonly { pitch: number; lnWeight: number }[]):
   );
   const mean = draws.reduce((sum, { pitch }, i) => sum + shares[i]! * pitch, 0);
   const variance = draws.reduce((sum, { pitch }, i) => sum + shares[i]! * (pitch - mean) ** 2, 0);
-  const width = PITCH_STEPS * Math.max(0.3, 0.4 * Math.sqrt(variance));
+  const width = PITCH_STEPS * Math.max(0.08, 0.6 * Math.sqrt(variance));
   const counts = new Float64Array(PITCH_STEPS * BANDS);
-  for (const [i, { pitch }] of draws.entries()) counts[Math.round(PITCH_STEPS * pitch)]! += shares[i]!;
+  for (const [i, { pitch }] of draws.entries()) counts[Math.max(0, Math.round(PITCH_STEPS * pitch))]! += shares[i]!;
   const kernel = counts.map((_, steps) => (1 + (steps / width) ** 2 / 6) ** -3);
-  const density = counts.map((_, at) =>
-    counts.reduce((sum, count, from) => sum + count * kernel[Math.abs(at - from)]!, 0),
-  );
-  return (pitch) => density[Math.round(PITCH_STEPS * pitch)]!;
+  const density = new Float64Array(counts.length);
+  counts.forEach((count, from) => {
+    if (count > 1e-6) for (let at = 0; at < density.length; at++) density[at]! += count * kernel[Math.abs(at - from)]!;
+  });
+  return (pitch) => density[Math.round(PITCH_STEPS * pitch)] ?? 0;
 }
 
 /** How much these detectors together hear in each band. */
@@ -83,25 +86,38 @@ export class MassProposal {
     }
   }
 
-  #draw(random: Random, count: number, mixture: [share: number, heights: number[]][]): MassDraw[] {
-    const shares = this.#cells.map(() => 0);
+  /** Cell by cell, in parts of equal width. */
+  #pitchOf(part: number): number {
+    const cell = Math.floor(part / PARTS_PER_CELL);
+    return this.#cells[cell]!.pitch + this.#slope(cell) * (((part % PARTS_PER_CELL) + 0.5) / PARTS_PER_CELL - 0.5);
+  }
+
+  #slope(cell: number): number {
+    const [before, after] = [Math.max(0, cell - 1), Math.min(this.#cells.length - 1, cell + 1)];
+    return (this.#cells[after]!.pitch - this.#cells[before]!.pitch) / (after - before || 1);
+  }
+
+  /** Each height is that of a cell, or of a part of one. */
+  #draw(random: Random, count: number, parts: number, mixture: [share: number, heights: number[]][]): MassDraw[] {
+    const shares: number[] = new Array(parts * this.#cells.length).fill(0);
     for (const [share, heights] of mixture) {
-      const scale = share / heights.reduce((sum, height) => sum + height, 0);
-      for (let i = 0; i < shares.length; i++) shares[i]! += scale * heights[i]!;
+      const spread = shares.length / heights.length;
+      const scale = share / (spread * heights.reduce((sum, height) => sum + height, 0));
+      for (let i = 0; i < shares.length; i++) shares[i]! += scale * heights[Math.floor(i / spread)]!;
     }
     return resample(random, shares, count).map((index) => {
-      const { lnLow, lnWidth, pitch } = this.#cells[index]!;
+      const { lnLow, lnWidth, pitch } = this.#cells[Math.floor(index / parts)]!;
       return {
-        totalMass: LEAST_MASS * Math.exp(lnLow + lnWidth * random.uniform()),
-        weight: lnWidth / shares[index]!,
-        pitch,
+        totalMass: LEAST_MASS * Math.exp(lnLow + (lnWidth * ((index % parts) + random.uniform())) / parts),
+        weight: lnWidth / (parts * shares[index]!),
+        pitch: parts > 1 ? this.#pitchOf(index) : pitch,
       };
     });
   }
 
   fromPrior(random: Random): MassDraw {
     const [volumes, widths] = [this.#cells.map((cell) => cell.volume), this.#cells.map((cell) => cell.lnWidth)];
-    return this.#draw(random, 1, [
+    return this.#draw(random, 1, 1, [
       [0.98, volumes],
       [0.02, widths],
     ])[0]!;
@@ -111,15 +127,16 @@ export class MassProposal {
   near(random: Random, count: number, target: Pitch | null): MassDraw[] {
     const [volumes, widths] = [this.#cells.map((cell) => cell.volume), this.#cells.map((cell) => cell.lnWidth)];
     if (!target)
-      return this.#draw(random, count, [
+      return this.#draw(random, count, 1, [
         [0.5, volumes],
         [0.5, widths],
       ]);
-    const aimed = this.#cells.map(({ lnWidth, pitch }, i, cells) => {
-      const slope = Math.abs((cells[i - 1] ?? cells[i + 1] ?? cells[i]!).pitch - pitch);
-      return target(pitch) * lnWidth * (slope + 1e-3);
-    });
-    return this.#draw(random, count, [
+    const aimed: number[] = [];
+    for (let cell = 0; cell < widths.length; cell++) {
+      const span = widths[cell]! * (Math.abs(this.#slope(cell)) + 1e-3);
+      for (let part = 0; part < PARTS_PER_CELL; part++) aimed.push(span * (1e-30 + target(this.#pitchOf(aimed.length))));
+    }
+    return this.#draw(random, count, PARTS_PER_CELL, [
       [0.92, aimed],
       [0.05, volumes],
       [0.03, widths],

@@ -1,6 +1,7 @@
 import type { Random } from "../numerics/random.ts";
 import { VOLUME_POPULATION } from "../simulation/population.ts";
 import type { WaveformModel } from "../waveform/model.ts";
+import { DEFAULT_WAVEFORM, WAVEFORM_MODELS, type WaveformName } from "../waveform/models.ts";
 import { passageSeconds } from "../waveform/pn/orbit.ts";
 import { type Source, xiFromMaxSpeed } from "../waveform/source.ts";
 
@@ -13,9 +14,9 @@ export const WINDOW_SECONDS = 0.15;
 const [LIGHTEST, HEAVIEST] = PRIOR.mass;
 const LEAST_RATIO = LIGHTEST / HEAVIEST;
 
-/** Speed, j₀, mass ratio and view; then each spin's size and tilt. All are mapped to 0…1. */
+/** Speed, j₀ and mass ratio; then each spin's size and tilt. All are mapped to 0…1. */
 export type OrbitPlace = number[];
-export const orbitAxes = ({ hasSpin }: WaveformModel) => (hasSpin ? 8 : 4);
+export const orbitAxes = ({ hasSpin }: WaveformModel) => (hasSpin ? 7 : 3);
 
 /** Roughly how far a place's sources are heard: fast, tight orbits furthest. */
 export const roughVolume = ([speed, j0, ratio]: OrbitPlace) => speed! ** 4 * (1 - j0!) * Math.sqrt(ratio!);
@@ -23,7 +24,7 @@ export const roughVolume = ([speed, j0, ratio]: OrbitPlace) => speed! ** 4 * (1 
 /** A source of 1 M☉ in all, at 1 Mpc, with m₁ ≥ m₂. The other parameters are drawn from the prior. */
 export function unitSource(
   random: Random,
-  [speed, j0, massRatio, view, spin1 = 0, tilt1 = 1, spin2 = 0, tilt2 = 1]: OrbitPlace,
+  [speed, j0, massRatio, spin1 = 0, tilt1 = 1, spin2 = 0, tilt2 = 1]: OrbitPlace,
 ): Source {
   const between = ([low, high]: readonly [number, number], share: number) => low + share * (high - low);
   const azimuth = () => random.uniform(0, 2 * Math.PI);
@@ -41,7 +42,7 @@ export function unitSource(
     xi0: xiFromMaxSpeed(between(PRIOR.vMax, speed!), e0),
     e0,
     Phi0: azimuth(),
-    Theta: Math.acos(random.uniform() < 0.5 ? view! : -view!),
+    Theta: Math.acos(random.uniform(-1, 1)),
     distanceMpc: 1,
   };
 }
@@ -59,11 +60,13 @@ export function massDensity({ m1 }: Source, totalMass: number): number {
   return (m1 * totalMass) ** 2;
 }
 
-export function describePrior(leastSnr = LEAST_SNR): string {
+export function describePrior(waveform: WaveformName = DEFAULT_WAVEFORM): string {
+  const { title, hasSpin } = WAVEFORM_MODELS[waveform];
   const range = (ends: readonly number[]) => ends.join("–");
   return (
-    `Each mass uniform in ${range(PRIOR.mass)} M☉, speed at periastron in ${range(PRIOR.vMax)} c, spins in ` +
-    `${range(PRIOR.spin)}; √(e² − 1) log-uniform in ${range(PRIOR.j0)}; isotropic; within ${WINDOW_SECONDS} s of the ` +
-    `trigger; uniform in volume out to a network SNR of ${leastSnr}, which favours heavy, fast sources.`
+    `${title} waveform. Each observed mass uniform in ${range(PRIOR.mass)} M☉, speed at periastron in ${range(PRIOR.vMax)} c, ` +
+    `${hasSpin ? `spins in ${range(PRIOR.spin)}` : "no spins"}; √(e² − 1) log-uniform in ${range(PRIOR.j0)}; isotropic; ` +
+    `within ${WINDOW_SECONDS} s of the trigger; uniform in flat space out to a network SNR of ${LEAST_SNR}, which favours ` +
+    "heavy, fast sources."
   );
 }

@@ -1,19 +1,28 @@
 import type { Random } from "../numerics/random.ts";
 import { effectiveCount, resample, sharesOf } from "./weights.ts";
 
-// Posteriors pile up against the prior's edges, so each axis is stretched from 0…1 to the whole line by the logit.
+// Posteriors pile up against the prior's edges, so each axis is stretched from 0…1 to the whole line. The stretch is
+// logit(share) = a x + b x³, which makes the prior nearly a unit Gaussian: Student's t then has the longer tails.
 
+const [LINEAR, CUBIC] = [1.5976, 0.070566];
 const DEGREES = 10;
 /** Γ((DEGREES + 1) / 2) / Γ(DEGREES / 2). */
 const HALF_STEP_GAMMA = 2.180949074;
-/** Of the logit of a uniform number. */
-const PRIOR_VARIANCE = Math.PI ** 2 / 3;
 /** Correlations fitted to this many draws are half believed. */
 const DOUBTED_DRAWS = 15;
 /** Drawn from the prior itself, so that no part of it goes untried and no weight exceeds 1 / this. */
 const EVEN_SHARE = 0.05;
 
-const logit = (share: number) => Math.log(share / (1 - share));
+/** Kept off 0 and 1, which lie at infinity. */
+const logitAt = (x: number) => Math.max(-20, Math.min(20, x * (LINEAR + CUBIC * x * x)));
+const shareAt = (x: number) => 1 / (1 + Math.exp(-logitAt(x)));
+const priorDensity = (x: number) => (LINEAR + 3 * CUBIC * x * x) / (2 + 2 * Math.cosh(x * (LINEAR + CUBIC * x * x)));
+
+function stretched(share: number): number {
+  const scale = 2 * Math.sqrt(LINEAR / (3 * CUBIC));
+  return scale * Math.sinh(Math.asinh((3 * Math.log(share / (1 - share))) / (LINEAR * scale)) / 3);
+}
+
 const sumOver = (count: number, term: (i: number) => number) => {
   let sum = 0;
   for (let i = 0; i < count; i++) sum += term(i);
@@ -40,7 +49,7 @@ class Lobe {
           points.length,
           (n) => shares[n]! * (points[n]![i]! - mean[i]!) * (points[n]![j]! - mean[j]!),
         );
-        const scale = i === j ? fitted + PRIOR_VARIANCE / (4 * draws) : (fitted * draws) / (draws + DOUBTED_DRAWS);
+        const scale = i === j ? fitted + 1 / (4 * draws) : (fitted * draws) / (draws + DOUBTED_DRAWS);
         const rest = scale - sumOver(j, (k) => row[k]! * this.#root[j]![k]!);
         row.push(i === j ? Math.sqrt(rest) : rest / this.#root[j]![j]!);
       }
@@ -73,9 +82,6 @@ class Lobe {
 /** `effort` is relative to the other targets'; `shares`, one for each place, add up to 1. */
 export type Target = { effort: number; shares: readonly number[] };
 
-/** Kept off 0 and 1, which have no logit. */
-const shareAt = (x: number) => 1 / (1 + Math.exp(-Math.max(-20, Math.min(20, x))));
-
 /** Draws places in the unit cube where earlier ones carried weight, with one lobe for each of several posteriors. */
 export class Proposal {
   readonly #axes: number;
@@ -84,7 +90,7 @@ export class Proposal {
   readonly #shares: number[];
 
   constructor(places: readonly (readonly number[])[], targets: readonly Target[]) {
-    const points = places.map((place) => place.map(logit));
+    const points = places.map((place) => place.map(stretched));
     const effort = sumOver(targets.length, (i) => targets[i]!.effort);
     this.#axes = points[0]!.length;
     this.#lobes = targets.map(({ shares }) => new Lobe(points, shares));
@@ -100,8 +106,8 @@ export class Proposal {
   /** `weight` is 1 over the proposal's density. */
   draw(random: Random): { place: number[]; weight: number } {
     const [index = 0] = resample(random, this.#shares, 1);
-    const point = this.#lobes[index]?.draw(random) ?? Array.from({ length: this.#axes }, () => logit(random.uniform()));
-    const prior = point.reduce((product, x) => product / (2 + 2 * Math.cosh(x)), 1);
+    const point = this.#lobes[index]?.draw(random) ?? Array.from({ length: this.#axes }, () => stretched(random.uniform()));
+    const prior = point.reduce((product, x) => product * priorDensity(x), 1);
     const lobes = sumOver(this.#lobes.length, (i) => this.#shares[i]! * this.#lobes[i]!.density(point));
     return { place: point.map(shareAt), weight: prior / (EVEN_SHARE * prior + lobes) };
   }

@@ -21,6 +21,8 @@ export type Reconstruction = {
   rowNoise: readonly number[];
   strain: string;
   best: string;
+  /** The best merger. */
+  merger?: string;
   bandStart: number;
   low: string;
   high: string;
@@ -63,8 +65,14 @@ export function residualEnergy(observation: Observation, draw: Draw, gps: number
   return Math.max(...spectrogram(residual, { span, columns: 200, rows: 40 }).filter(Number.isFinite));
 }
 
-/** The best waveform, and the central 90% of the posterior's waveforms at each moment. */
-export function reconstruct(observation: Observation, best: Draw, draws: readonly Draw[], gps: number): Reconstruction {
+/** The best waveform, and the central 90% of the posterior's waveforms at each moment. `merger` is at the strain's samples. */
+export function reconstruct(
+  observation: Observation,
+  best: Draw,
+  draws: readonly Draw[],
+  gps: number,
+  merger: Float32Array | null,
+): Reconstruction {
   const { strain } = observation;
   const indexOf = (seconds: number) =>
     Math.max(0, Math.min(strain.samples.length, Math.round((gps - strain.startGps + seconds) * WHITENED_RATE_HZ)));
@@ -87,6 +95,7 @@ export function reconstruct(observation: Observation, best: Draw, draws: readonl
     rowNoise: strain.rowNoise,
     strain: encodeFloats(strain.samples.subarray(first, end)),
     best: encodeFloats(whitenedWaveform(observation, best, gpsOf(first)).subarray(0, end - first)),
+    ...(merger && { merger: encodeFloats(merger.subarray(first, end)) }),
     bandStart: bandFirst - first,
     low: encodeFloats(low),
     high: encodeFloats(high),

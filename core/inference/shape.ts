@@ -2,10 +2,11 @@ import { isInputError } from "../input-error.ts";
 import type { PiecewisePolynomial } from "../numerics/piecewise-polynomial.ts";
 import { realFft } from "../signal/fft.ts";
 import { ramp, STRAIN_SCALE } from "../waveform/frame.ts";
-import type { WaveformModel } from "../waveform/model.ts";
+import { WAVEFORM_MODELS, type WaveformName } from "../waveform/models.ts";
 import { passageSeconds } from "../waveform/pn/orbit.ts";
 import type { Source } from "../waveform/source.ts";
 import { totalMassRange } from "./prior.ts";
+import { SEEN_FROM, type View } from "./view.ts";
 
 /**
  * The Fourier transforms of dh₊/dt and dh×/dt at 1 Mpc, times STRAIN_SCALE, with periastron at t = 0; re and im
@@ -42,12 +43,14 @@ function rateSpectrum(h: PiecewisePolynomial, firstSeconds: number, stepSeconds:
 }
 
 /** Null for a source that the population leaves out: too tilted, captured or colliding. */
-export function solveShape(model: WaveformModel, source: Source): Shape | null {
-  const [lightest, heaviest] = totalMassRange(source);
-  if (lightest >= heaviest || !model.admits(source)) return null;
-  const stepSeconds = passageSeconds(source) / SAMPLES_PER_PASSAGE;
+export function solveShape(waveform: WaveformName, drawn: Source, view?: View): Shape | null {
+  const model = WAVEFORM_MODELS[waveform];
+  const [lightest, heaviest] = totalMassRange(drawn);
+  if (lightest >= heaviest || !model.admits(drawn)) return null;
+  const stepSeconds = passageSeconds(drawn) / SAMPLES_PER_PASSAGE;
   const firstSeconds = (-(SAMPLES + 1) / 2) * stepSeconds;
   try {
+    const source = view ? SEEN_FROM[waveform](drawn, firstSeconds, view) : drawn;
     const { plus, cross } = model.solve(source, firstSeconds, -firstSeconds, TOLERANCE);
     return {
       source,

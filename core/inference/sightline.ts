@@ -40,6 +40,15 @@ export class Sightline {
     this.normMixed += both * (norms.plus - norms.cross) + (fCross * fCross - fPlus * fPlus) * norms.mixed;
   }
 
+  /** The square of the matched-filter SNR at the best polarisation. */
+  get mostSnrSquared(): number {
+    const { dataCos, dataSin, normCos, normMixed, normSin } = this;
+    return (
+      (dataCos * dataCos * normSin - 2 * dataCos * dataSin * normMixed + dataSin * dataSin * normCos) /
+      (normCos * normSin - normMixed * normMixed)
+    );
+  }
+
   snrAtOneMpc(cos: number, sin: number): number {
     return Math.sqrt(
       Math.max(1e-100, cos * cos * this.normCos + 2 * cos * sin * this.normMixed + sin * sin * this.normSin),

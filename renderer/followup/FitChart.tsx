@@ -9,10 +9,10 @@ import type { Fit } from "./fits.ts";
 
 const [TOP, BETWEEN, BOTTOM] = [12, 14, 44];
 
-type Props = { fits: Fit[]; centreGps: number; spanSeconds: number };
+type Props = { fits: Fit[]; centreGps: number; spanSeconds: number; hasBand: boolean };
 
-/** Each detector's whitened strain under the best waveform and its band, on one time axis and one scale. */
-export function FitChart({ fits, centreGps, spanSeconds }: Props) {
+/** Each detector's whitened strain under the best fly-by, its band and the best merger, on one time axis and one scale. */
+export function FitChart({ fits, centreGps, spanSeconds, hasBand }: Props) {
   const plot = useCallback<Plot>(
     (palette, size) => {
       const pointsOf = (fit: Fit, values: Float32Array, first = 0) =>
@@ -44,13 +44,18 @@ export function FitChart({ fits, centreGps, spanSeconds }: Props) {
           const edge = (values: Float32Array) => pointsOf(fit, values, fit.bandStart);
           return [
             line("Strain", palette.muted, strains[i]!, { ...axes, z: 1, lineStyle: { width: 0.8, opacity: 0.6 } }),
-            { ...band("90%", colour, 0.35, edge(fit.low), edge(fit.high)), ...axes, z: 2 },
+            ...(hasBand ? [{ ...band("90%", colour, 0.35, edge(fit.low), edge(fit.high)), ...axes, z: 2 }] : []),
+            line("Merger", palette.text, pointsOf(fit, fit.merger), {
+              ...axes,
+              z: 2,
+              lineStyle: { width: 1, type: [3, 2] },
+            }),
             line("Best", colour, pointsOf(fit, fit.best), { ...axes, z: 3 }),
           ];
         }),
       };
     },
-    [fits, centreGps, spanSeconds],
+    [fits, centreGps, spanSeconds, hasBand],
   );
-  return <Chart label="The best waveform and its 90% band over each detector's whitened strain" plot={plot} />;
+  return <Chart label="The best fly-by and the best merger over each detector's whitened strain" plot={plot} />;
 }

@@ -2,40 +2,34 @@ import { useQuery } from "@tanstack/react-query";
 import { Download, Hourglass } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
 import { useMemo, useState } from "react";
-import { PARAMETERS } from "../../core/inference/parameters.ts";
+import { NOISE_FACTOR_NOTE } from "../../core/inference/parameters.ts";
+import { WAVEFORM_MODELS, WAVEFORM_NAMES, type WaveformName } from "../../core/waveform/models.ts";
 import { Button, Segmented } from "../common/controls/controls.tsx";
 import { Panel, Split, Tiles } from "../common/controls/layout.tsx";
 import { Empty, Loaded, Notice } from "../common/controls/states.tsx";
 import { formatCount, formatFixed, formatUtc } from "../common/format.ts";
 import { SpectrogramStack } from "../common/plots/SpectrogramStack.tsx";
-import { DegeneracyChart } from "./DegeneracyChart.tsx";
 import { FitChart } from "./FitChart.tsx";
 import styles from "./FollowupPanel.module.css";
 import { decodeFits, residualsOf } from "./fits.ts";
 import { downloadSamples, type FollowupReply, followupQuery } from "./followup-query.ts";
-import { MarginalChart } from "./MarginalChart.tsx";
-import { SkyMap } from "./SkyMap.tsx";
+import { Posterior } from "./Posterior.tsx";
 
 const SPANS = [0.1, 0.2, 0.4].map((seconds) => [seconds, `${seconds} s`] as const);
 const RESIDUAL_SECONDS = 0.5;
-const POSTERIOR_VIEWS = [
-  ["single", "Each"],
-  ["joint", "Pairs"],
-  ["prior", "Prior"],
-] as const;
-const CAPTIONS = {
-  single: "Median and 90%. Grey is the prior.",
-  joint: "Mass trades against speed and eccentricity; distance follows.",
-  prior: "Where a posterior looks like its prior, the data say nothing.",
-};
+const MODELS = WAVEFORM_NAMES.map((name) => [name, WAVEFORM_MODELS[name].title] as const);
 
-const withError = (ln: number, error: number) => `${formatFixed(ln, 2)} ± ${error.toFixed(2)}`;
+const withError = (ln: number | null, error: number | null) =>
+  ln === null ? "–" : `${formatFixed(ln, 2)} ± ${error!.toFixed(2)}`;
 
 function Result({ followup }: { followup: FollowupReply }) {
   const [spanSeconds, setSpanSeconds] = useState(0.2);
-  const [view, setView] = useState<keyof typeof CAPTIONS>("single");
   const fits = useMemo(() => decodeFits(followup.waveforms), [followup]);
   const residuals = useMemo(() => residualsOf(fits), [fits]);
+  const { merger } = followup;
+  const rival = merger
+    ? `Dashed: the best merger, ${merger.m1.toFixed(0)} + ${merger.m2.toFixed(0)} M☉, SNR ${merger.snr.toFixed(1)}. `
+    : "";
   const centreGps = followup.best.gps;
   const alone = fits.map(({ detector }) => `${detector} ${formatFixed(followup.lnBayesAlone[detector]!.ln, 1)}`);
 
@@ -44,24 +38,31 @@ function Result({ followup }: { followup: FollowupReply }) {
       <div className={styles.summary}>
         <Tiles
           items={[
-            ["ln B against noise", withError(followup.lnBayesNoise, followup.lnBayesNoiseError)],
+            ["Kind", followup.kind],
+            ["ln B against a merger", withError(followup.lnBayesMerger, followup.lnBayesMergerError)],
             ["ln B against glitches", withError(followup.lnBayesGlitch, followup.lnBayesGlitchError)],
+            ["ln B against noise", withError(followup.lnBayesNoise, followup.lnBayesNoiseError)],
             ["Network SNR", followup.networkSnr.toFixed(1)],
             ["Effective samples", formatCount(Math.floor(followup.effectiveSamples))],
           ]}
         />
-        <p>{followup.meaning} ± is the Monte Carlo error.</p>
+        <p>
+          <strong>{followup.meaning}</strong> {NOISE_FACTOR_NOTE} ± is the Monte Carlo error.
+        </p>
       </div>
       {followup.warnings.length > 0 && <Notice tone="warning">{followup.warnings.join("\n")}</Notice>}
-      <Split columns="minmax(0, 1.1fr) minmax(0, 1fr) minmax(0, 1.1fr)" rows="minmax(500px, 1fr)">
+      <Split
+        columns={`minmax(0, 1.1fr) minmax(0, 1fr)${followup.hasPosterior ? " minmax(0, 1.1fr)" : ""}`}
+        rows="minmax(500px, 1fr)"
+      >
         <Panel
-          title="Best waveform"
-          caption={`With its 90% band, over the whitened strain (grey). ln B against noise, each alone: ${alone.join(", ")}.`}
+          title="Best fly-by"
+          caption={`Over the whitened strain (grey)${followup.hasPosterior ? ", with its 90% band" : ""}. ${rival}ln B against noise, each alone: ${alone.join(", ")}.`}
           actions={<Segmented label="Span" value={spanSeconds} options={SPANS} onChange={setSpanSeconds} />}
         >
-          <FitChart fits={fits} centreGps={centreGps} spanSeconds={spanSeconds} />
+          <FitChart fits={fits} centreGps={centreGps} spanSeconds={spanSeconds} hasBand={followup.hasPosterior} />
         </Panel>
-        <Panel title="Residual" caption="The strain less the best waveform. A good fit leaves only noise.">
+        <Panel title="Residual" caption="The strain less the best fly-by. A good fit leaves only noise.">
           <SpectrogramStack
             strains={residuals}
             centreGps={centreGps}
@@ -69,25 +70,7 @@ function Result({ followup }: { followup: FollowupReply }) {
             timeName={`Time (s) from GPS ${centreGps.toFixed(3)}`}
           />
         </Panel>
-        <Split rows="minmax(0, 1fr) minmax(0, 1.6fr)">
-          <SkyMap places={followup.samples} />
-          <Panel
-            title="If it is a fly-by"
-            actions={<Segmented label="Posteriors" value={view} options={POSTERIOR_VIEWS} onChange={setView} />}
-            caption={CAPTIONS[view]}
-            padded={view === "prior"}
-          >
-            {view === "single" && (
-              <div className={styles.marginals}>
-                {PARAMETERS.map((name) => (
-                  <MarginalChart key={name} name={name} marginal={followup.marginals[name]} />
-                ))}
-              </div>
-            )}
-            {view === "joint" && <DegeneracyChart followup={followup} />}
-            {view === "prior" && <p>{followup.prior}</p>}
-          </Panel>
-        </Split>
+        {followup.hasPosterior && <Posterior followup={followup} />}
       </Split>
     </>
   );
@@ -95,7 +78,8 @@ function Result({ followup }: { followup: FollowupReply }) {
 
 /** Covers the window for as long as it is rendered, and rests the view's keys. Escape closes it. */
 export function FollowupPanel({ triggerId, onClose }: { triggerId: number; onClose: () => void }) {
-  const query = useQuery(followupQuery(triggerId));
+  const [waveform, setWaveform] = useState<WaveformName>("eob");
+  const query = useQuery(followupQuery(triggerId, waveform));
   const { data } = query;
   return (
     <Radix.Root open onOpenChange={onClose}>
@@ -106,7 +90,8 @@ export function FollowupPanel({ triggerId, onClose }: { triggerId: number; onClo
             <Radix.Description>
               {data && `${data.network} · GPS ${data.gps.toFixed(3)} · ${formatUtc(data.gps, "ms")} UTC`}
             </Radix.Description>
-            <Button icon={Download} disabled={!data} onClick={() => downloadSamples(triggerId)}>
+            <Segmented label="Waveform model" value={waveform} options={MODELS} onChange={setWaveform} />
+            <Button icon={Download} disabled={!data?.hasPosterior} onClick={() => downloadSamples(triggerId, waveform)}>
               Samples as CSV
             </Button>
             <Button onClick={onClose}>

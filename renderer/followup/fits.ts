@@ -5,14 +5,16 @@ import type { WhitenedStrain } from "../../core/signal/whitened.ts";
 
 type Series = "strain" | "best" | "low" | "high";
 
-export type Fit = Omit<Reconstruction, Series> & Record<Series, Float32Array> & { detector: Detector };
+export type Fit = Omit<Reconstruction, Series | "merger"> &
+  Record<Series, Float32Array> & { detector: Detector; merger: Float32Array };
 
 export function decodeFits(waveforms: ByDetector<Reconstruction>): Fit[] {
   return STACK_ORDER.flatMap((detector) => {
     const coded = waveforms[detector];
     if (!coded) return [];
     const of = (name: Series) => decodeFloats(coded[name]);
-    return { ...coded, detector, strain: of("strain"), best: of("best"), low: of("low"), high: of("high") };
+    const merger = decodeFloats(coded.merger ?? "");
+    return { ...coded, detector, merger, strain: of("strain"), best: of("best"), low: of("low"), high: of("high") };
   });
 }
 

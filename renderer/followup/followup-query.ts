@@ -1,5 +1,6 @@
 import { queryOptions } from "@tanstack/react-query";
 import type { InferResponseType } from "hono/client";
+import type { WaveformName } from "../../core/waveform/models.ts";
 import { answer, api, byId } from "../common/api/client.ts";
 
 const route = api.followups[":id"];
@@ -7,16 +8,19 @@ const route = api.followups[":id"];
 export type FollowupReply = InferResponseType<typeof route.$post, 200>;
 
 /** Computes the follow-up if the workspace has none. Leaving before it is done stops the work. */
-export function followupQuery(triggerId: number) {
+export function followupQuery(triggerId: number, waveform: WaveformName) {
   return queryOptions({
-    queryKey: ["followup", triggerId],
-    queryFn: ({ signal }) => answer(route.$post(byId(triggerId), { init: { signal } })),
+    queryKey: ["followup", triggerId, waveform],
+    queryFn: ({ signal }) => answer(route.$post({ ...byId(triggerId), query: { waveform } }, { init: { signal } })),
     staleTime: Infinity,
     gcTime: 0,
     structuralSharing: false,
   });
 }
 
-export function downloadSamples(triggerId: number): void {
-  Object.assign(document.createElement("a"), { href: `/api/followups/${triggerId}/samples`, download: "" }).click();
+export function downloadSamples(triggerId: number, waveform: WaveformName): void {
+  Object.assign(document.createElement("a"), {
+    href: `/api/followups/${triggerId}/samples?waveform=${waveform}`,
+    download: "",
+  }).click();
 }

@@ -1,9 +1,11 @@
 // Calibrates the follow-up on simulated data, and draws docs/images/followup-pp.svg. It resumes from OUTCOMES.
-// Usage: npm run -s script -- test/bench/followup.ts OUTCOMES.jsonl [injection|noise|unlike|alike|report…]
+// Usage: npm run -s script -- test/bench/followup.ts OUTCOMES.jsonl [calibration|loud|report…]
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { WANTED_SAMPLES } from "../../core/inference/parameters.ts";
 import { quantile } from "../../core/inference/weights.ts";
-import { CASES, type Outcome, RANKED } from "./followup-cases.ts";
+import { WAVEFORM_NAMES } from "../../core/waveform/models.ts";
+import { CASES, type Outcome, RANKED, settingOf } from "./followup-cases.ts";
 import { ppPlot, uniformity } from "./followup-plot.ts";
 
 const [path = "followup.jsonl", ...kinds] = process.argv.slice(2);
@@ -22,19 +24,19 @@ for (const [kind, { count, run }] of Object.entries(CASES)) {
 }
 
 for (const kind of Object.keys(CASES)) {
-  const outcomes = outcomesOf(kind);
-  if (outcomes.length === 0) continue;
-  const count = (test: (outcome: Outcome) => boolean) => outcomes.filter(test).length;
-  console.log(`${kind}: ${outcomes.length} cases (least, median, most)`);
-  for (const name of ["lnBayesNoise", "lnBayesGlitch", "networkSnr", "effectiveSamples", "cpuSeconds"] as const) {
-    const sorted = outcomes.map((outcome) => outcome[name]).sort((a, b) => a - b);
-    console.log(`  ${name}: ${[0, 0.5, 1].map((share) => quantile(sorted, share).toFixed(1)).join(", ")}`);
+  for (const waveform of WAVEFORM_NAMES) {
+    const outcomes = outcomesOf(kind).filter(({ index }) => settingOf(index).waveform === waveform);
+    if (outcomes.length === 0) continue;
+    const converged = outcomes.filter(({ figures }) => figures.effectiveSamples! >= WANTED_SAMPLES).length;
+    console.log(`${kind}, ${waveform}: ${converged} of ${outcomes.length} converged (least, median, most)`);
+    for (const name of Object.keys(outcomes[0]!.figures)) {
+      const sorted = Float64Array.from(outcomes, ({ figures }) => figures[name]!).sort();
+      console.log(`  ${name}: ${[0, 0.5, 1].map((share) => quantile(sorted, share).toFixed(1)).join(", ")}`);
+    }
   }
-  console.log(`  both ln B above 3: ${count((outcome) => Math.min(outcome.lnBayesNoise, outcome.lnBayesGlitch) > 3)}`);
-  console.log(`  warned of a bad fit: ${count((outcome) => outcome.fitsBadly)}`);
 }
 
-const injections = outcomesOf("injection");
+const injections = outcomesOf("calibration");
 if (injections.length > 0) {
   const ranks = Object.keys(RANKED).map((name): [string, number[]] => [
     name,

@@ -5,6 +5,7 @@ import { NOISE_FITS } from "../../../core/detector/noise-fits.ts";
 import { modelCurve } from "../../../core/detector/noise-models.ts";
 import { followUp } from "../../../core/inference/followup.ts";
 import { meaningOf } from "../../../core/inference/meaning.ts";
+import { testMerger } from "../../../core/inference/merger-test.ts";
 import { withScratch } from "../../../core/kernels/kernels.ts";
 import { decodeFloats } from "../../../core/numerics/float-codec.ts";
 import { Random } from "../../../core/numerics/random.ts";
@@ -15,7 +16,7 @@ import { whiten } from "../../../core/signal/whitening.ts";
 import { GaussianNoise } from "../../../core/simulation/gaussian-noise.ts";
 import { addGlitch, drawGlitch } from "../../../core/simulation/glitch.ts";
 import { addInjection, atDistance, physicalSpectra } from "../../../core/simulation/injection.ts";
-import { solveWaveform } from "../../../core/waveform/pn/waveform.ts";
+import { WAVEFORM_MODELS, WAVEFORM_NAMES, type WaveformName } from "../../../core/waveform/models.ts";
 import { addWaveform } from "../../../core/waveform/projection.ts";
 import { optimalSnrs } from "../../../core/waveform/snr.ts";
 import { PAPER_EXAMPLE, PAPER_EXAMPLE_PLACE, xiFromMaxSpeed } from "../../../core/waveform/source.ts";
@@ -26,8 +27,9 @@ import { bruteForce, SECONDS } from "./brute-force.ts";
 const { gps } = PAPER_EXAMPLE_PLACE;
 const RATE_HZ = 2048;
 
-function flyBy(networkSnr: number) {
-  const source = { ...PAPER_EXAMPLE, chi1: 0.3, chi2: 0.5, xi0: xiFromMaxSpeed(0.37, PAPER_EXAMPLE.e0) };
+function flyBy(networkSnr: number, waveform: WaveformName = "pn") {
+  const [chi1, chi2] = WAVEFORM_MODELS[waveform].hasSpin ? [0.3, 0.5] : [0, 0];
+  const source = { ...PAPER_EXAMPLE, waveform, chi1, chi2, xi0: xiFromMaxSpeed(0.37, PAPER_EXAMPLE.e0) };
   const place = { ...PAPER_EXAMPLE_PLACE, gps: gps + 0.04 };
   const drawn = { source, place, ...optimalSnrs(physicalSpectra(source)!, place, modelCurves("O2")), weight: null };
   return atDistance(drawn, (source.distanceMpc * drawn.networkSnr) / networkSnr);
@@ -76,32 +78,48 @@ describe("a follow-up", { timeout: 600_000 }, () => {
       expect(error).toBeLessThan(0.2);
       expect(Math.abs(sampled[i]!.ln - sum.ln)).toBeLessThan(3 * error);
     });
+    const quick = testMerger(evidence, gps)!;
+    expect(Math.abs(quick.lnBayesGlitch - followup.lnBayesGlitch)).toBeLessThan(1);
+    expect(Math.abs(quick.lnBayesMerger - followup.lnBayesMerger!)).toBeLessThan(1);
     const lnGlitches = sums.slice(1).reduce((total, { ln }) => total + Math.log((1 + Math.exp(ln)) / 2), 0);
     expect(Math.abs(followup.lnBayesGlitch - (sums[0]!.ln - lnGlitches))).toBeLessThan(0.5);
   });
 
-  it("recovers a loud fly-by, with samples that make the waveform shown", () => {
-    const injection = flyBy(20);
+  it.each(WAVEFORM_NAMES)("recovers a loud %s fly-by, with samples that make the waveform shown", (name) => {
+    const injection = flyBy(30, name);
     const scene: Scene = { detectors: DETECTORS, gps, seed: 2, isNoiseless: true };
     const evidence = simulatedEvidence({
       ...scene,
       add: (samples, grid, site) => addInjection(samples, grid, injection, site),
     });
-    const followup = followUp({ evidence, gps, seed: 1 });
+    const followup = followUp({ evidence, gps, seed: 1, waveform: name });
     const { best, marginals, waveforms } = followup;
     expect(followup.effectiveSamples).toBeGreaterThan(200);
-    expect(meaningOf(followup).warnings).toEqual([]);
+    const standing = { isKnownMerger: false, pValue: 0.001, farIsBound: true };
+    expect(meaningOf(followup, standing)).toEqual({
+      kind: "fly-by",
+      meaning: expect.stringMatching(/p < 0.001/),
+      warnings: [],
+    });
+    // However large its factors, its p alone says whether it is noise.
+    expect(meaningOf(followup, { ...standing, pValue: 0.9, farIsBound: false })).toMatchObject({
+      kind: "noise",
+      meaning: expect.not.stringMatching(/fly-by/),
+    });
+    expect(meaningOf(followup, { ...standing, pValue: 0.9 }).kind).toBe("undecided");
+    expect(meaningOf(followup).kind).toBe("undecided");
+    expect(followup.lnBayesMerger).toBeGreaterThan(10);
     expect(followup.lnBayesGlitch).toBeGreaterThan(5);
-    expect(followup.networkSnr / 20).toBeCloseTo(1, 1);
-    for (const [name, truth] of [
+    expect(followup.networkSnr / 30).toBeCloseTo(1, 1);
+    for (const [parameter, truth] of [
       ["totalMass", 35],
       ["distanceMpc", injection.source.distanceMpc],
     ] as const) {
-      expect(marginals[name].low).toBeLessThan(truth);
-      expect(marginals[name].high).toBeGreaterThan(truth);
+      expect(marginals[parameter].low).toBeLessThan(truth);
+      expect(marginals[parameter].high).toBeGreaterThan(truth);
     }
 
-    const waveform = solveWaveform(best, best.firstSeconds, -best.firstSeconds);
+    const waveform = WAVEFORM_MODELS[name].solve(best, best.firstSeconds, -best.firstSeconds);
     const remade = simulatedEvidence({
       ...scene,
       add: (samples, grid, site) => addWaveform(samples, grid, waveform, site, best),
@@ -131,9 +149,9 @@ describe("a follow-up", { timeout: 600_000 }, () => {
     });
     const followup = followUp({ evidence, gps, seed: 1, mostOrbits: 150 });
     expect(followup.lnBayesGlitch).toBeLessThan(-5);
-    const { meaning, warnings } = meaningOf(followup);
-    expect(meaning).toMatch(/strongly favour unrelated glitches over a fly-by.*Gaussian noise/);
-    expect(warnings.at(-1)).toMatch(/effective sample size is \d+, short of 200/);
+    const { kind, warnings } = meaningOf(followup, { isKnownMerger: false, pValue: 0.001, farIsBound: false });
+    expect(kind).toBe("glitch");
+    expect(warnings.at(-1)).toMatch(/effective sample size is \d+, short of 200: sampling failed/);
   });
 
   it("refuses one detector, and strain that ends at the trigger", () => {
