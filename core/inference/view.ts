@@ -1,7 +1,9 @@
-import { encounterOf } from "../waveform/eob/waveform.ts";
+import { approachOf } from "../waveform/eob/encounter.ts";
+import { solveEobOrbit } from "../waveform/eob/orbit.ts";
+import { azimuthAt } from "../waveform/eob/waveform.ts";
 import type { WaveformName } from "../waveform/models.ts";
 import { solveOrbit } from "../waveform/pn/orbit.ts";
-import type { Source, Vector } from "../waveform/source.ts";
+import { massSeconds, type Source, type Vector } from "../waveform/source.ts";
 import { cross, unit } from "./sky.ts";
 
 // Loud data fix where the observer stands as seen from periastron. A source's own angles hold at its start, and how
@@ -30,7 +32,11 @@ export const SEEN_FROM: Record<WaveformName, (source: Source, firstSeconds: numb
     return { ...source, Theta, phi1: wrapped(source.phi1 - turn), phi2: wrapped(source.phi2 - turn) };
   },
   eob(source, firstSeconds, { cosine, azimuth }) {
-    const { phase } = encounterOf(source, firstSeconds, 0, TOLERANCE).encounter;
-    return { ...source, Theta: Math.acos(cosine), Phi0: wrapped(source.Phi0 + phase - azimuth) };
+    const approach = approachOf(source);
+    // The model itself refuses such a source.
+    if (!(approach.impactParameter > 0)) return source;
+    const first = firstSeconds / massSeconds(source);
+    const orbit = solveEobOrbit(approach, { halfSpan: -first, tolerance: TOLERANCE });
+    return { ...source, Theta: Math.acos(cosine), Phi0: wrapped(azimuthAt(orbit, first) - azimuth) };
   },
 };
