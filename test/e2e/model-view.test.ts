@@ -23,7 +23,7 @@ it("trains through a cancel, reorders Review, exports, imports and rolls back", 
   };
   async function trainFromScratch(epochs: number) {
     await press("Options…");
-    await page.getByRole("combobox", { name: "Start from" }).selectOption("Scratch: compact");
+    await page.getByRole("combobox", { name: "Start from" }).selectOption("Scratch: overlay");
     await page.getByRole("textbox", { name: "Epochs" }).fill(String(epochs));
     await page.getByRole("textbox", { name: /^Injections/ }).fill("0");
     await press("Train");
@@ -44,6 +44,9 @@ it("trains through a cancel, reorders Review, exports, imports and rolls back", 
 
   await goToView(page, "Model");
   await page.getByRole("link", { name: "2 Trained from scratch on run 1 active" }).waitFor();
+  const verdict = page.getByRole("region", { name: "Verdict" });
+  await verdict.getByText(/model 2 finds [\d.]+% of 12 injections and model 1 [\d.]+%: .+ ± /).waitFor();
+  await page.getByRole("region", { name: "Label these next" }).getByRole("link").first().waitFor();
   const confusion = page.getByRole("table", { name: "Confusion table" });
   const atFirst = await confusion.innerText();
   await page.getByRole("slider", { name: "Threshold" }).press("Home");
@@ -59,7 +62,9 @@ it("trains through a cancel, reorders Review, exports, imports and rolls back", 
   await press("Import…");
   await page.getByRole("textbox", { name: "Path" }).fill(path);
   await press("Add this path");
-  await page.getByRole("button", { name: "Activate and rank run 1" }).waitFor();
+  await press("Activate and rank run 1");
+  await press("Drop it");
+  await page.getByRole("link", { name: "1 Bundled active" }).waitFor();
   await goToView(page, "Review");
   await expect.poll(queue, PATIENCE).toEqual(before);
   expect(faults).toEqual([]);
