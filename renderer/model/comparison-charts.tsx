@@ -3,11 +3,11 @@ import type { Performance } from "../../core/classifier/performance.ts";
 import { efficiency } from "../../core/statistics/efficiency.ts";
 import type { NetworkComparison } from "../../main/api/model/types.ts";
 import { decadesAround, grid, legend, line, linearAxis, logAxis, Y_NAME_GAP } from "../../plots/axes.ts";
+import { errorBars } from "../../plots/estimates.ts";
 import type { Palette } from "../../plots/palette.ts";
 import type { Plot } from "../../plots/plot.ts";
 import { formatFixed } from "../common/format.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import { errorBars } from "../sensitivity/series.ts";
 
 /** The old one first. */
 export type Side = { name: string; performance: Performance };

@@ -94,7 +94,7 @@ try {
 
   await timed(`Making ${FINE_TUNING.injections} injections`, inject(run.id, FINE_TUNING.injections, 2 * seed));
   const training = startTraining(session, { runId: run.id, from: "bundled" });
-  const { modelId } = await timed(`Fine-tuning on ${labelCount} labels, and rescoring`, training.result);
+  const modelId = (await timed(`Fine-tuning on ${labelCount} labels, and rescoring`, training.result)).modelId!;
   console.log(describeModel(modelInfo(session, modelId)));
   if (!values["only-train"]) await measure([modelId, bundledModelId(session)]);
 } finally {

@@ -1,6 +1,7 @@
 import { InputError } from "../../../core/input-error.ts";
 import type { JobControls } from "../../jobs/pool/job-list.ts";
 import { Pool } from "../../jobs/pool/pool.ts";
+import { canRelearnRank, type RankState, relearnRank } from "../../jobs/search/relearn-rank.ts";
 import { chunksOfRun } from "../../store/chunks.ts";
 import { addRelearnedRank, lastRelearnedRank, removeRelearnedRank } from "../../store/relearned-ranks.ts";
 import type { StoredRun } from "../../store/runs.ts";
@@ -8,10 +9,6 @@ import type { Workspace } from "../../store/workspace.ts";
 import { ranksOfRun, verdictOn } from "./paired-ranks.ts";
 import type { RankOutcome } from "./types.ts";
 import { stateVerdict } from "./verdict-text.ts";
-
-// No engine relearns its rank yet.
-const canRelearnRank = (_run: StoredRun) => false;
-const relearnRank = async (..._: unknown[]) => ({ labels: 0, previous: null });
 
 const NAMES = ["the new rank", "the old one"] as const;
 
@@ -58,6 +55,6 @@ export async function dropRelearning(
 ): Promise<void> {
   const last = lastRelearnedRank(db, runId);
   if (!last) throw new InputError(`There is nothing to drop: run ${runId} has not been retrained.`);
-  await withPool(threads, (pool) => relearnRank(db, runId, pool, controls, last.previous as never));
+  await withPool(threads, (pool) => relearnRank(db, runId, pool, controls, last.previous as RankState));
   removeRelearnedRank(db, last.id);
 }

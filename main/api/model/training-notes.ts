@@ -34,5 +34,7 @@ export function verdictNotes(verdict: StatedVerdict | null): string[] {
 
 export function rankNotes({ labels, verdict }: RankOutcome): string[] {
   const unlabelled = "No label met one of the run's loud peaks. Label candidates in Review, and train again.";
-  return [...(labels === 0 ? [unlabelled] : []), ...verdictNotes(verdict)];
+  const usual = "Little change is usual: the rank already takes the run's unlabelled loud peaks for glitches.";
+  if (labels === 0) return [unlabelled];
+  return verdict?.outcome === "unclear" ? [usual] : verdictNotes(verdict);
 }

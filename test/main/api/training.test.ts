@@ -1,16 +1,20 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { initialModel } from "../../../core/classifier/architecture.ts";
 import { FINE_TUNING } from "../../../core/classifier/retraining-settings.ts";
 import { countAtLeast } from "../../../core/statistics/false-alarm-rate.ts";
 import { poissonBands } from "../../../core/statistics/poisson.ts";
 import { compareModels, startScoring } from "../../../main/api/model/comparison.ts";
-import { exportModel, importModel, modelList, startRollBack } from "../../../main/api/model/models.ts";
+import { exportModel, importModel, modelList, startActivation, startRollBack } from "../../../main/api/model/models.ts";
+import { retrainingState, startDrop } from "../../../main/api/model/retraining-state.ts";
 import { cancelTraining, currentTraining, resumeTraining, startTraining } from "../../../main/api/model/training.ts";
 import { chosenModel } from "../../../main/api/runs/model-choice.ts";
 import { candidates, requireRun, runSummary } from "../../../main/api/runs/runs.ts";
 import { openSession, type Session } from "../../../main/api/session.ts";
 import { planTrainingSet } from "../../../main/jobs/classifier/train-examples.ts";
+import { bundledModel } from "../../../main/jobs/scoring/bundled-model.ts";
+import { simulate } from "../../../main/jobs/simulation/simulate.ts";
 import { addLabel } from "../../../main/store/labels.ts";
 import { addModel, classifierOf } from "../../../main/store/models.ts";
 import { logitsOfRun, unscoredTriggers } from "../../../main/store/scores.ts";
@@ -52,7 +56,7 @@ describe("retraining", PATIENCE, () => {
     const mistaken = zeroLag.filter((_, i) => i % 2 === 0).slice(0, 16);
     label(session, mistaken, "signal");
     const order = { ...QUICK, epochs: 24, learningRate: 0.003, mostExamples: 64 };
-    const { modelId } = await startTraining(session, order).result;
+    const modelId = (await startTraining(session, order).result).modelId!;
 
     const { searchedSeconds, backgroundSeconds } = runSummary(session, 1);
     const outsideBand = (id: number, sigmas: number) => {
@@ -160,23 +164,49 @@ describe("retraining", PATIENCE, () => {
     const { modelId, notes } = await startTraining(session, { ...QUICK, injections: 8 }).result;
     expect(notes.join()).toContain("not independent");
     expect(new Set(candidates(session, runId).map((trigger) => trigger.farIsIndependent))).toEqual(new Set([false]));
-    expect(compareModels(session, runId, [modelId, 1]).networks).toEqual([]);
+    expect(compareModels(session, runId, [modelId!, 1]).networks).toEqual([]);
   });
 
-  it("makes a model for the template search from a template run, and for no other search", async () => {
+  it("relearns a template run's own rank and drops it again, or makes a model for that search alone", async () => {
     const session = open();
-    const settings = {
-      engine: "template",
-      endGps: requireRun(session).startGps + 100,
-      slides: 500,
-      templateThreshold: 17,
-    } as const;
-    const runId = await searched(session, original.strain, settings, { model: "none" });
-    const { modelId } = await startTraining(session, { ...QUICK, injections: 12 }).result;
+    const first = requireRun(session).startGps;
+    const events = [20, 50, 70, 130].map((seconds) => ({ kind: "flyby" as const, gps: first + seconds, snr: 14 }));
+    const strain = join(scratch(), "strain");
+    await simulate(strain, { seed: 6, seconds: 170, rateHz: 1024, detectors: ["H1", "L1"], perHour: {}, events });
+    const runId = await searched(session, strain, { engine: "template", slides: 200, templateThreshold: 17 });
+    const statistics = () =>
+      candidates(session, runId).map(({ id, statistic, farPerDay }) => [id, statistic, farPerDay]);
+    const before = statistics();
+    const [next] = retrainingState(session, runId).toLabel;
+    expect(next!.reason).toMatch(/^makes \d+ of the \d+ loudest/);
+    label(session, candidates(session, runId), "glitch");
+
+    const outcome = await startTraining(session, { injections: 12, threads: 1 }).result;
+    expect(outcome).toMatchObject({ learns: "rank", modelId: null, verdict: { injections: 12 } });
+    expect(statistics()).not.toEqual(before);
+    expect(retrainingState(session, runId)).toMatchObject({ learns: "rank", relearned: { verdict: {} }, toLabel: [] });
+    await startDrop(session, runId, 1).result;
+    expect(statistics()).toEqual(before);
+    expect(() => startDrop(session, runId)).toThrow("nothing to drop");
+
+    const { modelId } = await startTraining(session, QUICK).result;
     expect(modelList(session).models[1]).toMatchObject({ engine: "template", isActive: true, runIds: [runId] });
     expect((await chosenModel(session, undefined, "template"))?.id).toBe(modelId);
     expect((await chosenModel(session, undefined, "correlation"))?.id).toBe(1);
-    await startRollBack(session).result;
+    await startDrop(session, runId).result;
     expect(requireRun(session, runId).modelId).toBeNull();
   });
+});
+
+it("keeps an earlier Flyby's bundled model as a workspace's default, until the newer is activated", async () => {
+  const session = openSession(join(scratch(), "w.flyby"));
+  onTestFinished(session.close);
+  const folds = [{ weights: initialModel("compact", 1).weights, trainedSpans: [] }];
+  addModel(session.db(), { ...bundledModel(), architecture: "compact", folds });
+  expect(modelList(session)).toMatchObject({ models: [{ name: "Bundled", isActive: true }], lacksBundled: true });
+  expect((await chosenModel(session, undefined, "correlation"))?.id).toBe(1);
+  await startActivation(session, "bundled", {}).result;
+  expect(modelList(session).models[1]).toMatchObject({ name: "Bundled (newer)", isActive: true });
+  await startRollBack(session).result;
+  expect((await chosenModel(session, undefined, "correlation"))?.id).toBe(1);
 });

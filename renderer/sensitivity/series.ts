@@ -1,1 +1,0 @@
-export { errorBars } from "../../plots/estimates.ts";
