@@ -9,7 +9,7 @@ export function resultPlot({ candidates, reach, searchedSeconds }: Result): Plot
     reach &&
     inverseFarPlot({
       events: candidates.filter(({ kind }) => kind !== "merger"),
-      setAside: { name: "Mergers, set aside", events: candidates.filter(({ kind }) => kind === "merger") },
+      setAside: { name: "Mergers", events: candidates.filter(({ kind }) => kind === "merger") },
       searchedSeconds,
       lowestFarPerDay: reach.farPerDay,
       highestFarPerDay: COMPLETE_FAR_PER_DAY,

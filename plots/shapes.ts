@@ -46,3 +46,8 @@ export function picture(
     },
   };
 }
+
+/** ECharts' SVG keeps a picture's own proportions, which would set it off its axes. */
+export function stretchPictures(svg: string): string {
+  return svg.replaceAll("<image ", '<image preserveAspectRatio="none" ');
+}

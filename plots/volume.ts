@@ -1,5 +1,6 @@
 import { formatNumber } from "../core/format.ts";
 import { type MassVolume, rateLimitOf, type VolumeMap, type VolumeTime } from "../core/simulation/volume-time.ts";
+import { roundRange } from "../core/statistics/background-curve.ts";
 import { FONT_FAMILY, grid, line, linearAxis, type Point, tooltip } from "./axes.ts";
 import { errorBars } from "./estimates.ts";
 import type { Plot } from "./plot.ts";
@@ -31,7 +32,11 @@ export function distanceByMassPlot(byMass: readonly MassVolume[]): Plot {
         return `${from}–${to} M☉: ${formatNumber(distanceMpc)} ± ${formatNumber(errorMpc, 2)} Mpc\n${found} found`;
       }),
       xAxis: linearAxis(palette, "Total mass (M☉)", range),
-      yAxis: linearAxis(palette, `${name} (Mpc)`, { min: 0, nameGap: 44 }),
+      yAxis: linearAxis(palette, `${name} (Mpc)`, {
+        min: 0,
+        max: roundRange(0, Math.max(1, ...points.map(({ high }) => high))).max,
+        nameGap: 44,
+      }),
       series: [
         line(name, palette.accent, [], { data, symbol: "circle", symbolSize: 6, silent: false, itemStyle: {} }),
         errorBars(name, palette.accent, points),

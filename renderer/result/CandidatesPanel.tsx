@@ -1,4 +1,5 @@
 import { ScanSearch } from "lucide-react";
+import { useState } from "react";
 import type { Candidate, Result } from "../../core/analysis/result.ts";
 import {
   formatBounded,
@@ -8,12 +9,11 @@ import {
   formatSigma,
   formatUtc,
   NONE,
-  plural,
 } from "../../core/format.ts";
 import type { Kind } from "../../core/inference/kind.ts";
 import { describeWholeFar } from "../../core/ranking/background-notes.ts";
 import { LabelBadge } from "../common/controls/badges.tsx";
-import { Badge, LinkButton, type Tone } from "../common/controls/controls.tsx";
+import { Badge, LinkButton, Segmented, type Tone } from "../common/controls/controls.tsx";
 import { Muted, Panel } from "../common/controls/layout.tsx";
 import { Empty } from "../common/controls/states.tsx";
 import { type Column, Table } from "../common/controls/Table.tsx";
@@ -66,6 +66,14 @@ const COLUMNS: Column<Candidate>[] = [
 ];
 
 export function CandidatesPanel({ result: { candidates, leftToVet } }: { result: Result }) {
+  const [shown, setShown] = useState<"counted" | "mergers">("counted");
+  const mergers = candidates.filter(({ kind }) => kind === "merger");
+  const counted = candidates.filter(({ kind }) => kind !== "merger");
+  const rows = shown === "mergers" && mergers.length > 0 ? mergers : counted;
+  const lists = [
+    ["counted", `Counted (${formatCount(counted.length)})`],
+    ["mergers", `Set aside (${formatCount(mergers.length)})`],
+  ] as const;
   const next = candidates.find(({ isWorthVetting, label }) => isWorthVetting && label === null);
   const worth = candidates.filter(({ isWorthVetting }) => isWorthVetting).length;
   return (
@@ -73,10 +81,8 @@ export function CandidatesPanel({ result: { candidates, leftToVet } }: { result:
       title="Candidates"
       actions={
         <>
-          <Muted>
-            {plural(candidates.length, "event")}, {formatCount(worth)} worth vetting
-            {worth > 0 && !next && ": all labelled"}
-          </Muted>
+          {mergers.length > 0 && <Segmented label="Show" value={shown} options={lists} onChange={setShown} />}
+          {worth > 0 && !next && <Muted>All that are worth vetting have a label</Muted>}
           {next && (
             <LinkButton look="primary" icon={ScanSearch} href={`#/review/result/${next.id}`}>
               {leftToVet === 1 ? "Vet the one that matters" : `Vet the ${formatCount(leftToVet)} that matter`}
@@ -85,10 +91,10 @@ export function CandidatesPanel({ result: { candidates, leftToVet } }: { result:
         </>
       }
     >
-      {candidates.length > 0 ? (
-        <Table label="Candidates" columns={COLUMNS} rows={candidates} />
+      {rows.length > 0 ? (
+        <Table label="Candidates" columns={COLUMNS} rows={rows} />
       ) : (
-        <Empty title="No candidates">Nothing passed the threshold of either search.</Empty>
+        <Empty title="No candidates">{`Nothing${mergers.length > 0 ? " but mergers" : ""} passed the threshold of either search.`}</Empty>
       )}
     </Panel>
   );

@@ -1,19 +1,17 @@
 import type { Detector } from "../../../core/detector/network.ts";
-import type { Followup } from "../../../core/inference/followup.ts";
-import { type Meaning, meaningOf } from "../../../core/inference/meaning.ts";
 import { describePrior } from "../../../core/inference/prior.ts";
 import type { Veto } from "../../../core/search/quality.ts";
 import { contains, widen } from "../../../core/time/segments.ts";
 import type { LabelRow } from "../../formats/tables/labels.ts";
 import { VERSION } from "../../installation/version.ts";
 import { isLabelShown } from "../../store/blindness.ts";
-import { findFollowup } from "../../store/followups.ts";
 import { allLabels } from "../../store/label-records.ts";
 import { labelHistory } from "../../store/labels.ts";
 import { listModels, type StoredModel } from "../../store/models.ts";
 import { sourcesOfRun } from "../../store/sources.ts";
 import { vetoesOfRun } from "../../store/vetoes.ts";
 import type { Workspace } from "../../store/workspace.ts";
+import { type FollowupSummary, keptSummary } from "../followup/shown.ts";
 import { mergersAmong } from "../review/mergers.ts";
 import { knownNames } from "../review/triggers.ts";
 import { requireRun, runInFull } from "../runs/runs.ts";
@@ -40,7 +38,7 @@ export type RecordedTrigger = Trigger & {
   author: string | null;
   labelledAt: string | null;
   /** Without its samples and waveforms, which `followup` writes. */
-  followup: (Omit<Followup, "samples" | "waveforms"> & Meaning) | null;
+  followup: FollowupSummary | null;
 };
 
 /** All that an export says of a run. Every format is written from this, so a blind run's is blind in each. */
@@ -71,8 +69,6 @@ export function recordedTriggers(session: Session, run: Run): RecordedTrigger[] 
   return run.triggers.map((trigger) => {
     const isVetted = trigger.label !== null || trigger.note !== null;
     const [last] = isVetted ? labelHistory(db, { simulation: run.simulation, gps: trigger.gps, slideSeconds: 0 }) : [];
-    const followup = findFollowup(db, trigger.id);
-    const summarise = ({ samples: _samples, waveforms: _waveforms, ...rest }: Followup) => rest;
     return {
       ...trigger,
       known: known.get(trigger.id) ?? null,
@@ -80,7 +76,7 @@ export function recordedTriggers(session: Session, run: Run): RecordedTrigger[] 
       labelDetector: last?.detector ?? null,
       author: last?.author ?? null,
       labelledAt: last?.createdAt ?? null,
-      followup: followup ? { ...summarise(followup), ...meaningOf(followup) } : null,
+      followup: keptSummary(session, trigger),
     };
   });
 }

@@ -40,6 +40,9 @@ const COLUMNS: Record<string, (trigger: RecordedTrigger, run: RunSummary) => Csv
   far_source: ({ farSource }) => farSource,
   removed_events: ({ removedEvents }) => removedEvents,
   whole_far_per_day: ({ wholeFarPerDay }) => wholeFarPerDay,
+  ln_bayes_merger: ({ followup }) => followup?.lnBayesMerger,
+  followup_kind: ({ followup }) => followup?.kind,
+  followup_waveform: ({ followup }) => followup?.waveform,
 };
 
 export function triggerCsv(run: RunSummary, triggers: readonly RecordedTrigger[]): string {

@@ -122,7 +122,7 @@ async function examine({ session, analysis: { id }, stages, threads }: Work): Pr
     // Each takes one thread.
     const takeTurns = async () => {
       for (const { id: triggerId } of waiting) {
-        await followUpCandidate(session, triggerId, { signal, ...{ waveform: "eob" } }).catch((error) => {
+        await followUpCandidate(session, triggerId, { signal, waveform: "eob" }).catch((error) => {
           // The answer does not rest on it, and the candidate's own follow-up says why it cannot be done.
           if (signal.aborted || !isInputError(error)) throw error;
         });

@@ -67,7 +67,9 @@ export function candidateCautions(db: Workspace, candidates: readonly Candidate[
   );
   return claiming.flatMap(({ id, gps, kind, flags, knownEvent }) => {
     const name = `The candidate at GPS ${gps.toFixed(3)}`;
-    const { lnBayesMerger = 0 } = (findFollowup(db, id) ?? {}) as { lnBayesMerger?: number };
+    const kept = findFollowup(db, id);
+    // Where sampling failed, the merger test stands in for the follow-up.
+    const lnBayesMerger = (kept?.mergerTest ?? kept)?.lnBayesMerger ?? 0;
     return [
       kind === "glitch" && `${name} is better fitted by unrelated glitches than by one fly-by.`,
       lnBayesMerger < -LN_ODDS.merger && `${name} passed the merger test, but its follow-up favours a merger.`,

@@ -3,6 +3,7 @@ import { type EChartsType, graphic, init } from "echarts/core";
 import { FONT_FAMILY } from "../../../plots/axes.ts";
 import { PAPER } from "../../../plots/palette.ts";
 import type { Plot, Size } from "../../../plots/plot.ts";
+import { stretchPictures } from "../../../plots/shapes.ts";
 import { download } from "../download.ts";
 import { createStore } from "../store.ts";
 
@@ -56,7 +57,7 @@ export function savePlot(shown: EChartsType, plot: Plot, label: string, format: 
   const chart = drawForPaper(shown, plot, format === "png" ? "canvas" : "svg");
   if (format === "svg") {
     const text = new XMLSerializer().serializeToString(chart.getDom().querySelector("svg")!);
-    download(name, new Blob([text], { type: "image/svg+xml" }));
+    download(name, new Blob([stretchPictures(text)], { type: "image/svg+xml" }));
   } else {
     const canvas = chart.renderToCanvas({ pixelRatio: PNG_PIXELS / chart.getWidth(), backgroundColor: "#ffffff" });
     canvas.toBlob((image) => download(name, image!));

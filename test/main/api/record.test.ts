@@ -60,7 +60,9 @@ describe("an export", PATIENCE, () => {
   it("gives the same triggers as CSV and as JSON, marked as simulated", async () => {
     const session = vetted();
     const record: RunRecord = JSON.parse((await exportText(session, "json")).text);
-    const rows = Papa.parse<Record<string, string>>((await exportText(session, "csv")).text.trim(), { header: true }).data;
+    const rows = Papa.parse<Record<string, string>>((await exportText(session, "csv")).text.trim(), {
+      header: true,
+    }).data;
     expect(record.triggers).toMatchObject(candidates(session));
     expect(rows.map((row) => [row.gps, row.statistic, row.far_per_day].map(Number))).toEqual(
       record.triggers.map(({ gps, statistic, farPerDay }) => [gps, statistic, farPerDay]),
@@ -73,7 +75,7 @@ describe("an export", PATIENCE, () => {
     const { text } = await exportText(vetted(), "html", { top: 1 });
     expect(text).toContain("&#60;script&#62;alert(1)");
     expect(text).not.toMatch(/<script|src=|href="(?!data:)|NaN|undefined/);
-    expect(text.match(/<image /g)).toHaveLength(4);
+    expect(text.match(/<image preserveAspectRatio="none" /g)).toHaveLength(4);
     for (const part of ["Simulated data", first!.gps.toFixed(3), "Open Science Center", "Threshold of D"])
       expect(text).toContain(part);
   });

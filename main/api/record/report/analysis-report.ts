@@ -20,7 +20,7 @@ import { distanceByMassPlot, MAP_CAPTION, volumeMapPlot } from "../../../../plot
 import { type Column, type Content, facts, html, table, warning } from "../../../formats/report/markup.ts";
 import { page } from "../../../formats/report/page.ts";
 import type { RunRecord } from "../run-record.ts";
-import { type FindEvidence, followupFacts, spectrograms, verdictsPart } from "./candidates-part.ts";
+import { type FindEvidence, followupFacts, priorsOf, spectrograms, verdictsPart } from "./candidates-part.ts";
 import { plotFigure } from "./plot-figure.ts";
 import { dataPart, provenancePart, settingsPart } from "./run-parts.ts";
 import { significancePart } from "./significance-part.ts";
@@ -144,7 +144,7 @@ ${followup && followupFacts(followup)}</div></div></article>\n`;
   return html`<h2>Candidates</h2>
 <p>${listed.length < candidates.length && `${listed.length} of `}${plural(candidates.length, "event")}, rarest first. Those worth vetting are drawn.</p>
 ${table(COLUMNS, listed)}${drawn.map(portrait)}
-${drawn.some(({ id }) => followups.get(id)) && html`<p><small>The follow-up's prior: ${records[0]!.followupPrior}</small></p>`}`;
+${priorsOf(records.flatMap(({ triggers }) => triggers))}`;
 }
 
 /** `records` are those of the result's runs, in their order. */

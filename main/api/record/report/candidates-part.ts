@@ -18,6 +18,7 @@ import { statisticName } from "../../../../core/search/engines.ts";
 import type { TriggerEvidence } from "../../../../core/search/search-chunk.ts";
 import type { EnergyImage } from "../../../../core/signal/energy-image.ts";
 import { energyPixels } from "../../../../core/signal/energy-image.ts";
+import { WAVEFORM_MODELS } from "../../../../core/waveform/models.ts";
 import { energyPanels } from "../../../../plots/energy-panels.ts";
 import { COLOUR_BAR, spectrogramPlot } from "../../../../plots/spectrograms.ts";
 import { type Column, type Content, facts, html, table, warning } from "../../../formats/report/markup.ts";
@@ -63,15 +64,20 @@ export function spectrograms(evidence: TriggerEvidence, centreGps: number, isSim
 
 export function followupFacts(followup: NonNullable<RecordedTrigger["followup"]>): Content {
   const factor = (ln: number, error: number) => `${formatFixed(ln, 2)} ± ${formatFixed(error, 2)}`;
-  const intervals = PARAMETERS.map((name) => {
+  const intervals = (followup.hasPosterior ? PARAMETERS : []).map((name) => {
     const { median, low, high } = followup.marginals[name];
     return [
       PARAMETER_TITLES[name],
-      `${formatNumber(median)} (90%: ${formatNumber(low)} to ${formatNumber(high)})`,
+      `${formatNumber(median!)} (90%: ${formatNumber(low!)} to ${formatNumber(high!)})`,
     ] as const;
   });
   return [
     facts([
+      ["Follow-up", `${followup.kind}, with the ${WAVEFORM_MODELS[followup.waveform].title} waveform`],
+      followup.lnBayesMerger !== null && [
+        "ln B against a merger",
+        factor(followup.lnBayesMerger, followup.lnBayesMergerError!),
+      ],
       ["ln B against noise", factor(followup.lnBayesNoise, followup.lnBayesNoiseError)],
       ["ln B against glitches", factor(followup.lnBayesGlitch, followup.lnBayesGlitchError)],
       ["Network SNR", formatFixed(followup.networkSnr, 1)],
@@ -81,6 +87,11 @@ export function followupFacts(followup: NonNullable<RecordedTrigger["followup"]>
     html`<p>${followup.meaning}</p>`,
     followup.warnings.map(warning),
   ];
+}
+
+export function priorsOf(triggers: readonly RecordedTrigger[]): Content {
+  const priors = new Set(triggers.flatMap(({ followup }) => (followup ? [followup.prior, followup.mergerPrior] : [])));
+  return priors.size > 0 && html`<p><small>The follow-up's priors: ${[...priors].join(" ")}</small></p>`;
 }
 
 function portrait(record: RunRecord, trigger: RecordedTrigger, place: number, evidence: TriggerEvidence): Content {
@@ -132,7 +143,7 @@ export function candidatesPart(record: RunRecord, findEvidence: FindEvidence, to
 false-alarm rate. A p-value counts all the time searched. The spectrograms are at Q = 8.</p>
 ${table(columns, listed)}
 ${triggers.map((trigger, i) => (i < top || trigger.followup) && portrait(record, trigger, i + 1, findEvidence(trigger.id)))}
-${triggers.some(({ followup }) => followup) && html`<p><small>The follow-up's prior: ${record.followupPrior}</small></p>`}`;
+${priorsOf(triggers)}`;
 }
 
 export function verdictsPart({ triggers }: Pick<RunRecord, "triggers">): Content {

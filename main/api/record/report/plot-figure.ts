@@ -5,6 +5,7 @@ import { SVGRenderer } from "echarts/renderers";
 import { FONT_FAMILY } from "../../../../plots/axes.ts";
 import { PAPER } from "../../../../plots/palette.ts";
 import type { Plot, Size } from "../../../../plots/plot.ts";
+import { stretchPictures } from "../../../../plots/shapes.ts";
 import { type Content, html, trustedSvg } from "../../../formats/report/markup.ts";
 
 register([SVGRenderer, CustomChart, LineChart, ScatterChart, GridComponent, LegendPlainComponent, MarkLineComponent]);
@@ -23,7 +24,7 @@ export function plotFigure(caption: string, plot: Plot, size: Size = { width: 53
       textStyle: { fontFamily: FONT_FAMILY, color: PAPER.text },
       ...option,
     });
-    const svg = trustedSvg(singleQuoted(chart.renderToSVGString()));
+    const svg = trustedSvg(stretchPictures(singleQuoted(chart.renderToSVGString())));
     return html`<figure><div role="img" aria-label="${caption}">${svg}</div><figcaption>${caption}</figcaption></figure>\n`;
   } finally {
     chart.dispose();
