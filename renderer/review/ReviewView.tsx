@@ -1,7 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { BookMarked, Clock, Keyboard, LayoutGrid } from "lucide-react";
 import { type ComponentProps, useEffect, useState } from "react";
-import { useResultRunIds } from "../common/api/analyses.ts";
 import { runsQuery } from "../common/api/queries.ts";
 import { Button } from "../common/controls/controls.tsx";
 import { View } from "../common/controls/layout.tsx";
@@ -18,6 +17,7 @@ import { KeysDialog } from "./dialogs/KeysDialog.tsx";
 import { news, say } from "./news.ts";
 import { resultQueueQuery } from "./queries.ts";
 import { adjust, settings } from "./settings.ts";
+import { useResultRunIds } from "./use-result-runs.ts";
 
 function Actions({ onDialog }: { onDialog: (dialog: DeskDialog) => void }) {
   const { isSheet } = settings.useValue();

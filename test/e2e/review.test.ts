@@ -1,11 +1,13 @@
 import { join } from "node:path";
 import type { Browser, Page, Route } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
+import { resultOf } from "../../main/api/result/result.ts";
 import { changeLabels } from "../../main/api/review/labelling.ts";
 import { candidates, requireRun } from "../../main/api/runs/runs.ts";
 import { openSession, type Session } from "../../main/api/session.ts";
 import { type BrowserHost, serveBrowser } from "../../main/hosts/browser.ts";
 import { simulate } from "../../main/jobs/simulation/simulate.ts";
+import { addAnalysisRun, createAnalysis, endAnalysis } from "../../main/store/analyses.ts";
 import { accessibilityFaults, goToView, launchBrowser, openWindow } from "../support/browser.ts";
 import { searched } from "../support/injected-run.ts";
 import { useScratchFolders } from "../support/scratch.ts";
@@ -117,7 +119,7 @@ it("keeps keys for a candidate that is loading, and withdraws the requests of on
   );
   await page.reload();
   await page.getByRole("option", { selected: true, name: /^1000/ }).waitFor();
-  await expect.poll(() => held.length, PATIENCE).toBe(2);
+  await expect.poll(() => held.some((route) => route.request().url().endsWith("/evidence")), PATIENCE).toBe(true);
   await press("j j j");
   const [first, , , fourth] = candidates(session, 1).map(({ id }) => id);
   const firstPath = `/api/review/1/subjects/${first}`;
@@ -209,7 +211,15 @@ it("jumps to a time with no trigger, and refuses one with no data", async () => 
 it("draws a template run's candidate with its template, its rivals and the reasons for its rank", async () => {
   const runs = page.getByRole("combobox", { name: "Run" });
   await runs.selectOption({ label: `Run 3 · template · ${candidates(session, 3).length} triggers` });
-  await shows("Verdict", /Λ.*Template\s+\d+, about \d+ Hz.*SNR L1 H1 V1/s);
+  await shows("Verdict", /Λ.*Kind\s+[a-z].*Template\s+\d+, about \d+ Hz.*SNR L1 H1 V1/s);
+  await shows("Verdict", /Why it ranks here\. Λ has/);
+  const terms = (
+    await panel("Verdict")
+      .getByText(/for the SNRs/)
+      .innerText()
+  ).match(/[+−][\d.]+/g)!;
+  const sum = terms.reduce((total, term) => total + Number(term.replace("−", "-")), 0);
+  expect(Math.abs(sum - candidates(session, 3)[0]!.statistic)).toBeLessThan(0.25);
   // H1 and L1 are turned by nearly a right angle, so they see a wave with opposite signs.
   expect(await page.getByRole("checkbox", { name: "Invert H1" }).isChecked()).toBe(true);
   await press("d");
@@ -219,8 +229,42 @@ it("draws a template run's candidate with its template, its rivals and the reaso
   const found = /SNR L1 H1 V1\s+(.*)/.exec(await panel("Verdict").innerText())![1]!.split(" · ");
   expect((await together(/^Fly-by template/)) / Math.hypot(...found.map(Number))).toBeCloseTo(1, 1);
   expect(await together(/^Merger of/)).toBeGreaterThan(10);
+  expect(await together(/^Unrelated glitches/)).toBeGreaterThan(10);
   expect(await accessibilityFaults(page)).toEqual([]);
   await press("Shift+D");
+});
+
+it("vets Result's list as one queue, and a verdict counts at once in Result and Significance", async () => {
+  const db = session.db();
+  const id = createAnalysis(db, { firstRunId: 1, injectionCount: 0, isFresh: false, arguments: [] });
+  for (const runId of [1, 3]) addAnalysisRun(db, id, runId);
+  endAnalysis(db, id);
+  changeLabels(
+    db,
+    requireRun(session, 1),
+    candidates(session, 1).map(({ id }) => ({ key: String(id), label: null })),
+  );
+  const listed = (await resultOf(session)).candidates;
+  expect(listed.length).toBeLessThan(candidates(session, 1).length + candidates(session, 3).length);
+  const rowOfBest = page.getByRole("row", { name: listed[0]!.gps.toFixed(2).slice(0, -1) });
+  await page.reload();
+  await goToView(page, "Significance");
+  await rowOfBest.waitFor();
+  await goToView(page, "Result");
+  await rowOfBest.waitFor();
+
+  await goToView(page, "Review");
+  await shows("Queue", new RegExp(`^Queue\\s+1 of ${listed.length}\\b.*worth vetting`, "s"));
+  await shows("Verdict", /FAR.*σ.*p_astro.*Kind.*Found by\s+template, correlation/s);
+  await press("m");
+  await page.getByRole("option", { selected: true, name: listed[1]!.gps.toFixed(2) }).waitFor();
+  await page.getByRole("option", { name: /Merger merger · / }).waitFor();
+  expect(await accessibilityFaults(page)).toEqual([]);
+  for (const view of ["Result", "Significance"]) {
+    await goToView(page, view);
+    expect(await rowOfBest.innerText()).toContain("Merger");
+  }
+  await goToView(page, "Review");
 });
 
 it("shows work from any view, stops it, and says when it ends or fails", async () => {
@@ -253,6 +297,6 @@ it("shows a blind run's background, and its candidates only once it is opened", 
   await press("Shift+A");
   await page.getByRole("button", { name: "Open the zero lag…" }).click();
   await page.getByRole("button", { name: "Open for good" }).click();
-  await shows("Queue", /\b4 of \d+ labelled/);
+  await shows("Queue", /\b1 of \d+ labelled/);
   expect(faults).toEqual([]);
 });

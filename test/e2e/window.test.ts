@@ -60,7 +60,7 @@ describeShared("the window", () => {
 
   it("opens on GW170814, labels it by key, and has the label after a restart", async () => {
     const workspace = join(scratch(), "w.flyby");
-    const { flyby, page, faults } = await open("--workspace", workspace, GW170814);
+    const { flyby, page, faults } = await open("--workspace", workspace, "--engine", "correlation", GW170814);
     expect(await page.getByRole("option", { selected: true, name: /^1186/ }).innerText()).toContain("1186741861.47");
     expect(await textOf(page, "Verdict")).toContain("2017-08-14 10:30:43.4");
     const thirds = await paintedThirds(page);

@@ -1,6 +1,7 @@
 import { farWithTrials, rarestFirst } from "../../../core/analysis/events.ts";
 import type { ByDetector } from "../../../core/detector/network.ts";
-import type { EngineName } from "../../../core/search/engines.ts";
+import { rankInWords } from "../../../core/review/rank-reason.ts";
+import { type EngineName, engineOf } from "../../../core/search/engines.ts";
 import type { TemplateMatch } from "../../../core/search/template/rank.ts";
 import { FOUND_WITHIN_SECONDS } from "../../../core/search/trigger.ts";
 import { spanOfWindows } from "../../../core/signal/grid.ts";
@@ -36,7 +37,11 @@ export type OtherEngine = {
   jointFar: (FalseAlarmRate & { isIndependent: boolean }) | null;
 };
 
-export type EngineFigures = { template: TemplateFigures | null; other: OtherEngine | null };
+export type EngineFigures = {
+  template: TemplateFigures | null;
+  other: OtherEngine | null /** Why it ranks where it does, if its engine can say. */;
+  rankReason: string | null;
+};
 
 /** Undefined for a trigger that no template found. */
 export function matchedTemplate(db: Workspace, { settings }: StoredRun, triggerId: number) {
@@ -56,6 +61,13 @@ function templateFigures(db: Workspace, run: StoredRun, triggerId: number): Temp
     snrs: match.snrs,
     reducedChiSquares: Object.fromEntries(chiSquares),
   };
+}
+
+function rankReason(db: Workspace, { settings }: StoredRun, { id, statistic, rank }: StoredTrigger): string | null {
+  const engine = engineOf(settings.engine);
+  const match = matchOf(db, id);
+  const parts = match && engine.explain?.(match, settings);
+  return parts ? rankInWords(engine.statisticName, parts, (rank ?? statistic) - statistic) : null;
 }
 
 /** The rarer of the two, charged for the trials as an analysis charges it. */
@@ -97,6 +109,7 @@ export function engineFigures(session: Session, triggerId: number): EngineFigure
   if (!run) throw new NotFound(`${session.path} shows no trigger ${triggerId}.`);
   return {
     template: templateFigures(db, run, triggerId),
+    rankReason: rankReason(db, run, trigger),
     other: trigger.kind === "zeroLag" ? otherEngine(db, run, trigger) : null,
   };
 }

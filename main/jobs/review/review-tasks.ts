@@ -1,9 +1,11 @@
 import type { ByDetector } from "../../../core/detector/network.ts";
 import { fitMerger } from "../../../core/inference/merger-fit.ts";
+import { labelTitle } from "../../../core/review/label-titles.ts";
 import { type DetectorFits, rivalFits } from "../../../core/review/rival-fits.ts";
 import type { TriggerEvidence } from "../../../core/search/search-chunk.ts";
 import { shapesOf } from "../../../core/search/template/bank.ts";
 import type { TemplateBank } from "../../../core/search/template/bank-types.ts";
+import { RIVALS, rivalShape } from "../../../core/search/template/rivals.ts";
 
 export { guideExample, practiceExample } from "../../../core/review/examples.ts";
 
@@ -20,6 +22,6 @@ export function fitRivals({ evidence, gps, lagSeconds, bank, template }: FitTask
   return rivalFits(evidence, gps, lagSeconds, {
     template: shapesOf(bank)[template]!,
     merger: fitMerger(evidence, gps)?.fit ?? null,
-    glitches: [],
+    glitches: (bank.rivals ?? RIVALS).map((rival) => ({ name: labelTitle(rival.name), shape: rivalShape(rival) })),
   });
 }

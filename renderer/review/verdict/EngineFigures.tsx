@@ -6,6 +6,8 @@ import { answer, api, byId } from "../../common/api/client.ts";
 import { runsQuery } from "../../common/api/queries.ts";
 import { Figures, Muted } from "../../common/controls/layout.tsx";
 import { formatBounded, formatFixed, formatLag, NONE } from "../../common/format.ts";
+import { Explained } from "../../common/terms/Term.tsx";
+import styles from "./VerdictPanel.module.css";
 
 type Items = Parameters<typeof Figures>[0]["items"];
 
@@ -54,6 +56,11 @@ export function EngineFigures({ trigger, isInResult }: { trigger: Trigger; isInR
           ...(data.other && !isInResult ? otherItems(data.other) : []),
         ]}
       />
+      {data.rankReason && (
+        <p className={styles.reason}>
+          <b>Why it ranks here.</b> <Explained>{data.rankReason}</Explained>
+        </p>
+      )}
       {data.other?.jointFar?.isIndependent === false && trigger.farIsIndependent && (
         <Muted>The joint FAR is not independent: run {data.other.runId}'s model learned from some of this data.</Muted>
       )}
