@@ -50,7 +50,7 @@ function errorsAbout(samples: Float64Array, place: number): { beside: number; ac
 
 /**
  * Whether the samples break off at `first` and take up again at `end`, which is the same index for a mere join.
- * A signal or a glitch that lies there is no break: it shows beside the place too.
+ * A signal or a glitch that lies there is no break: it shows beside the place too, or from one side only.
  */
 export function breaksAt(samples: Float64Array, first: number, end: number): boolean {
   const from = Math.max(0, first - FITTED_SAMPLES);
@@ -60,5 +60,5 @@ export function breaksAt(samples: Float64Array, first: number, end: number): boo
     errorsAbout(samples.subarray(Math.max(0, end - ORDER), to).toReversed(), to - end),
   ].filter((side) => side !== null);
   const usual = Math.max(1, ...sides.map((side) => side.beside));
-  return sides.some((side) => side.across > LEAST_EXCESS * usual);
+  return sides.length > 0 && sides.every((side) => side.across > LEAST_EXCESS * usual);
 }

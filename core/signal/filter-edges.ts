@@ -7,13 +7,18 @@ import { type HzRange, joinRanges, type PassBand } from "./pass-band.ts";
 
 /** GWOSC's own high-pass, and the usual end of simulated noise, lie below this. */
 const LOWEST_HZ = 11.5;
+const LOWEST_NOTCH_HZ = 18;
 const STEPS_PER_OCTAVE = 48;
 /** A level this far under its neighbours' is a filter's work. The estimate's scatter is a sixth of that. */
 const EMPTY_SHARE = 0.4;
 const STOP_SHARE = 0.3;
 /** A filter has opened where the level comes this near to its neighbours'. */
 const OPEN_SHARE = 0.85;
+const RECOVERED_SHARE = 0.75;
+const MOST_WIDE_STOPS = 4;
 const MOST_MARGIN = 1.35;
+/** Above this, Virgo's forest of lines can rise over two octaves as a gentle high-pass does. */
+const WALL_BELOW_HZ = 45;
 /** Below this, noise may fall as steeply as a low-pass makes it. */
 const STEEP_BELOW_HZ = 100;
 /** Under any of these detectors' noise, at any frequency. */
@@ -47,16 +52,18 @@ export function broadly(values: readonly number[]): number[] {
   });
 }
 
-/** The level that the octave after a step keeps up, even if a filter passes only part of it. */
-const octaveAfter = (values: readonly number[], i: number) =>
-  quantile(values.slice(i + 1, i + 1 + STEPS_PER_OCTAVE), 0.7);
+/** The level that the octaves after a step keep up, even if a filter passes only part of them. */
+const levelAfter = (values: readonly number[], i: number, octaves = 1) =>
+  quantile(values.slice(i + 1, i + 1 + octaves * STEPS_PER_OCTAVE), 0.7);
 
 /**
  * Where `values`, which would not rise without a filter, have risen for good: a step, which may be fractional, or null.
  * A gentle filter still bites where it seems to have opened, so the gentler it is, the wider the margin.
  */
-function openingOf(values: readonly number[], canBeEmpty: (step: number) => boolean): number | null {
-  const lastEmpty = values.findLastIndex((value, i) => canBeEmpty(i) && value < EMPTY_SHARE * octaveAfter(values, i));
+function openingOf(values: readonly number[], octavesAt: (step: number) => number): number | null {
+  // A gentle slope shows only over two octaves, and a narrow band only over one. With none, a step is not tested.
+  const usual = (step: number) => Math.max(levelAfter(values, step), levelAfter(values, step, octavesAt(step)));
+  const lastEmpty = values.findLastIndex((value, step) => octavesAt(step) > 0 && value < EMPTY_SHARE * usual(step));
   if (lastEmpty < 0) return null;
   const ahead = (i: number) => quantile(values.slice(i, i + (2 / 3) * STEPS_PER_OCTAVE), 0.6);
   let open = lastEmpty + 1;
@@ -80,8 +87,8 @@ function dips(values: ArrayLike<number>, around: (i: number) => number, share: n
     const level = around(i);
     if (!(values[i]! < share * level)) continue;
     let first = i;
-    while (values[first - 1]! < OPEN_SHARE * level) first--;
-    while (values[i + 1]! < OPEN_SHARE * level) i++;
+    while (values[first - 1]! < RECOVERED_SHARE * level) first--;
+    while (values[i + 1]! < RECOVERED_SHARE * level) i++;
     found.push([first, i]);
   }
   return found;
@@ -90,7 +97,7 @@ function dips(values: ArrayLike<number>, around: (i: number) => number, share: n
 /** Stop bands of more than a few hertz. */
 function wideStops({ hz, asd }: Levels): HzRange[] {
   const reversed = asd.toReversed();
-  const around = (i: number) => Math.min(octaveAfter(asd, i), octaveAfter(reversed, asd.length - 1 - i));
+  const around = (i: number) => Math.min(levelAfter(asd, i), levelAfter(reversed, asd.length - 1 - i));
   return dips(asd, around, STOP_SHARE).map(([first, last]) => [hz[first - 1] ?? hz[0]!, hz[last + 1] ?? hz[last]!]);
 }
 
@@ -121,30 +128,53 @@ export type BandSearch = {
   hasWall: boolean;
 };
 
+/** The levels with each stop bridged at the lower of its two sides, so that it does not pass for the band's edge. */
+function bridged({ hz, asd }: Levels, stops: readonly HzRange[]): Levels {
+  const levels = [...asd];
+  for (const [from, to] of joinRanges(stops)) {
+    const [below, above] = [hz.findLastIndex((at) => at < from - 1), hz.findIndex((at) => at > to + 1)];
+    if (below >= 0 && above >= 0) levels.fill(Math.min(asd[below]!, asd[above]!), below + 1, above);
+  }
+  return { hz, asd: levels };
+}
+
+/** Where the last rise out of an empty band ends, and where the first fall into one begins; null if there is none. */
+function edgesOf({ hz, asd }: Levels, hasWall: boolean): { lowHz: number | null; highHz: number | null } {
+  const mostRise = (at: number) => (hasWall ? designAsd(Math.min(at, 200)) : 1) * Math.hypot(1, at / 200);
+  const upwards = asd.map((level, i) => level / mostRise(hz[i]!));
+  const lowStep = openingOf(upwards, (step) => (hz[step]! < WALL_BELOW_HZ ? 2 : 1));
+
+  const mostFall = (at: number) => 1 + (70 / at) ** 4;
+  const downwards = asd.map((level, i) => level / mostFall(hz[i]!)).reverse();
+  const isAtScale = asd.some((level) => level > 10 * IMPOSSIBLE_ASD);
+  const highStep = openingOf(downwards, (step) => {
+    const i = hz.length - 1 - step;
+    return hz[i]! > STEEP_BELOW_HZ || (isAtScale && asd[i]! < IMPOSSIBLE_ASD && hz[i]! > 30) ? 2 : 0;
+  });
+  return {
+    lowHz: lowStep === null ? null : Math.ceil(hz[0]! * 2 ** (lowStep / STEPS_PER_OCTAVE)),
+    highHz: highStep === null ? null : Math.floor(hz.at(-1)! / 2 ** (highStep / STEPS_PER_OCTAVE)),
+  };
+}
+
 /** Null if nothing has been taken out. An open end is at 0 Hz, or at the top of the spectrum. */
 export function findPassBand({ noise, levels, segments, hasWall }: BandSearch): PassBand | null {
-  const { hz } = levels;
-  const wide = wideStops(levels);
-  const asd = levels.asd.map((level, i) => {
-    const stop = wide.find(([from, to]) => from < hz[i]! && hz[i]! < to);
-    return stop ? Math.min(...stop.map((edge) => levels.asd[hz.indexOf(edge)]!)) : level;
-  });
-  const mostRise = (at: number) => (hasWall ? designAsd(Math.min(at, 200)) : 1) * Math.hypot(1, at / 200);
-  const mostFall = (at: number) => 1 + (70 / at) ** 4;
-  const lowStep = openingOf(
-    asd.map((level, i) => level / mostRise(hz[i]!)),
-    () => true,
-  );
-  const highStep = openingOf(asd.map((level, i) => level / mostFall(hz[i]!)).reverse(), (step) => {
-    const i = hz.length - 1 - step;
-    return hz[i]! > STEEP_BELOW_HZ || (asd[i]! < IMPOSSIBLE_ASD && hz[i]! > 30);
-  });
-  const lowHz = lowStep === null ? 0 : Math.ceil(hz[0]! * 2 ** (lowStep / STEPS_PER_OCTAVE));
-  const highHz =
-    highStep === null ? noise.asd.length * noise.stepHz : Math.floor(hz.at(-1)! / 2 ** (highStep / STEPS_PER_OCTAVE));
-  const examined: HzRange = [Math.max(lowHz, 18), Math.min(highHz, hz.at(-1)!)];
-  const stopsHz = joinRanges([...wide, ...notches(noise, examined, segments)])
-    .filter(([from, to]) => to > examined[0] && from < examined[1])
+  const stops = [...wideStops(levels), ...notches(noise, [LOWEST_NOTCH_HZ, levels.hz.at(-1)!], segments)];
+  let edges = edgesOf(bridged(levels, stops), hasWall);
+  // A fall below a rise is one more stop band, too wide to be seen across.
+  for (let i = 0; i < MOST_WIDE_STOPS && (edges.highHz ?? Infinity) < (edges.lowHz ?? 0); i++) {
+    stops.push([edges.highHz!, edges.lowHz!]);
+    edges = edgesOf(bridged(levels, stops), hasWall);
+  }
+  const [lowHz, highHz] = [edges.lowHz ?? 0, edges.highHz ?? noise.asd.length * noise.stepHz];
+  const stopsHz = joinRanges(stops)
+    .filter(([from, to]) => to > Math.max(lowHz, LOWEST_NOTCH_HZ) && from < highHz)
     .map(([from, to]): HzRange => [Math.floor(4 * from) / 4, Math.ceil(4 * to) / 4]);
-  return lowStep === null && highStep === null && stopsHz.length === 0 ? null : { lowHz, highHz, stopsHz };
+  if (edges.lowHz === null && edges.highHz === null && stopsHz.length === 0) return null;
+  // A stop that reaches an edge only moves it.
+  return {
+    lowHz: stopsHz[0] && stopsHz[0][0] <= lowHz ? Math.ceil(stopsHz.shift()![1]) : lowHz,
+    highHz: stopsHz.length > 0 && stopsHz.at(-1)![1] >= highHz ? Math.floor(stopsHz.pop()![0]) : highHz,
+    stopsHz,
+  };
 }

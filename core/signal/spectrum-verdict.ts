@@ -23,6 +23,8 @@ export type SpectrumVerdict = {
 /** From under A+ to well over initial Virgo. Simulated noise may have any detector's curve. */
 const LOUDNESS = { real: [0.35, 40], simulated: [0.01, 1e4] } as const;
 const MOST_FLAT_RATIO = 1.5;
+/** White noise gives 0.95 ± 0.06. */
+const LEAST_SCATTER = 0.68;
 /** A band-pass can leave a flat piece of real noise, but not one that starts this low. */
 const WHITE_FROM_HZ = 26;
 
@@ -40,7 +42,16 @@ function levelsWithin({ hz, asd }: Levels, band: PassBand | null): Levels {
   return { hz: kept.map((i) => hz[i]!), asd: broadly(kept.map((i) => asd[i]!)) };
 }
 
-const isFlat = ({ asd }: Levels) => quantile(asd, 0.97) < MOST_FLAT_RATIO * quantile(asd, 0.03);
+const spreadOf = ({ asd }: Levels) => quantile(asd, 0.97) / quantile(asd, 0.03);
+
+/** The scatter of the bins over that of a measured spectrum. Samples that were divided by their own have far less. */
+function relativeScatter({ stepHz, asd }: NoiseSpectrum, { hz }: Levels, segments: number): number {
+  const logs = Array.from(asd.subarray(hz[0]! / stepHz, hz.at(-1)! / stepHz), (level) => 2 * Math.log(level));
+  // Bins that lie a hertz apart are independent, and a filter's ripple is the same in both.
+  const steps = logs.slice(4).map((log, i) => Math.abs(log - logs[i]!));
+  const variance = (quantile(steps, 0.5) / 0.6745) ** 2 / 2;
+  return variance * segments * Math.LN2 ** 2;
+}
 
 /** Every third step, to three digits: enough to draw. */
 function thinned({ hz, asd }: Levels, noise: NoiseSpectrum, band: PassBand | null): Levels {
@@ -71,19 +82,22 @@ export function judgeSpectrum(strain: Strain, isSimulated = false): SpectrumVerd
   const segments = Math.floor((2 * strain.samples.length) / (WELCH_SECONDS * strain.rateHz)) - 1;
 
   const plainBand = findPassBand({ noise, levels, segments, hasWall: false });
-  const isWhite = (plainBand?.lowHz ?? 0) <= WHITE_FROM_HZ && isFlat(levelsWithin(levels, plainBand));
+  const isWhite =
+    (plainBand?.lowHz ?? 0) <= WHITE_FROM_HZ && spreadOf(levelsWithin(levels, plainBand)) < MOST_FLAT_RATIO;
   const band = isWhite || isSimulated ? plainBand : findPassBand({ noise, levels, segments, hasWall: true });
 
-  const passed = levelsWithin(levels, band);
+  const inBand = levelsWithin(levels, band);
+  const passed = inBand.hz.length > 0 ? inBand : levelsWithin(levels, null);
   const floorFrom = Math.min(80, passed.hz.at(-1) ?? 0);
   const loudness = Math.min(...passed.hz.flatMap((at, i) => (at >= floorFrom ? passed.asd[i]! / designAsd(at) : [])));
   const [least, most] = LOUDNESS[isSimulated ? "simulated" : "real"];
-  const isOffScale = passed.hz.length > 0 && !(loudness >= least && loudness <= most);
+  const isOffScale = !(loudness >= least && loudness <= most);
   let kind: SpectrumVerdict["kind"] = isWhite && !isSimulated ? "white" : "strain";
-  if (isOffScale) {
+  if (kind === "white" && relativeScatter(noise, passed, segments) < LEAST_SCATTER) kind = "whitened";
+  else if (isOffScale) {
     // Whitened samples have unit variance, or a unit spectrum.
     const isNearOne = Math.abs(Math.log10(quantile(passed.asd, 0.5))) < 3;
-    kind = isNearOne && isFlat(passed) ? "whitened" : "rescaled";
+    kind = isNearOne && spreadOf(passed) < MOST_FLAT_RATIO ** 2 ? "whitened" : "rescaled";
   }
   const isPlain = kind === "strain" && !narrowsSearch(band, strain.rateHz);
   const shown = isPlain ? null : scaledBack(thinned(measured, noise, band));

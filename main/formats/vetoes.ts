@@ -3,7 +3,7 @@ import { type Detector, isDetector } from "../../core/detector/network.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Veto } from "../../core/search/quality.ts";
 import { hull, overlaps, type Span, subtract } from "../../core/time/segments.ts";
-import { loadSegmentLists, readSegmentLists, type SegmentList } from "./tables/segment-list.ts";
+import { loadSegmentLists, type SegmentList } from "./tables/segment-list.ts";
 
 const ALL_TIME = { startGps: 0, endGps: 4e9 };
 
@@ -66,10 +66,6 @@ export function vetoesOfLists(lists: readonly TimeList[]): Veto[] {
       .filter((period) => !overlaps(period, periodOf(lists[i]!)));
     return { name, detector, spans: subtract([known ?? ALL_TIME], [...spans, ...otherPeriods]) };
   });
-}
-
-export function readVetoes(path: string, meaning: ListMeaning, warn?: Warn): Veto[] {
-  return vetoesOfLists(timeListsAsSaid(path, readSegmentLists(path), meaning, warn));
 }
 
 /** What lists of time to leave out, and lists of the only time to search, together keep out of a search. */

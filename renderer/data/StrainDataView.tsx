@@ -7,7 +7,7 @@ import { secondsOf, totalSeconds } from "../../core/time/segments.ts";
 import type { DataOverview } from "../../main/api/types.ts";
 import { AnalyseButton } from "../analyse/AnalyseButton.tsx";
 import { accepted, answer, api, byId } from "../common/api/client.ts";
-import { dataQuery, workspaceQuery } from "../common/api/queries.ts";
+import { workspaceQuery } from "../common/api/queries.ts";
 import { Badge, Button } from "../common/controls/controls.tsx";
 import { Panel, Row, Split, View } from "../common/controls/layout.tsx";
 import { Empty, Failure, Loaded, Notice, Problems } from "../common/controls/states.tsx";
@@ -18,8 +18,9 @@ import { FactsDialog, hasQuestion, type OpenQuestion } from "./FactsDialog.tsx";
 import { FetchDialog } from "./FetchDialog.tsx";
 import { FetchStatus } from "./FetchStatus.tsx";
 import { FilePicker } from "./FilePicker.tsx";
+import { FindingsNotice } from "./FindingsNotice.tsx";
 import { formatListedTime, ListsPanel } from "./ListsPanel.tsx";
-import { listsQuery, refreshData } from "./queries.ts";
+import { listsQuery, overviewQuery, refreshData } from "./queries.ts";
 import { SpectraPanel } from "./SpectraPanel.tsx";
 import { TimelinePanel } from "./TimelinePanel.tsx";
 
@@ -72,7 +73,7 @@ function Choices({ notes }: { notes: string[] }) {
 const UNANSWERED = "it does not say all that a search needs. Add it again to give the rest.";
 
 export function StrainDataView() {
-  const query = useQuery(dataQuery);
+  const query = useQuery(overviewQuery);
   const hasNativeDialogs = useQuery(workspaceQuery).data?.hasNativeDialogs;
   const lists = useQuery(listsQuery).data;
   const [dialog, setDialog] = useState<"strain" | "lists" | "fetch" | null>(null);
@@ -80,6 +81,7 @@ export function StrainDataView() {
   const isPicking = dialog === "strain";
   const [questions, setQuestions] = useState<OpenQuestion[]>([]);
   const [spectraGps, setSpectraGps] = useState<number | null>(null);
+  const [listWarnings, setListWarnings] = useState<string[]>([]);
   const add = useMutation({
     mutationFn: (paths: string[]) => answer(api.data.$post({ json: { paths } })),
     onSuccess({ problems }) {
@@ -195,7 +197,7 @@ export function StrainDataView() {
       ) : (
         <Failure of={add} />
       )}
-      {dialog === "lists" && <AddListsDialog onClose={closeDialog} />}
+      {dialog === "lists" && <AddListsDialog onWarn={setListWarnings} onClose={closeDialog} />}
       {dialog === "fetch" && <FetchDialog onClose={closeDialog} />}
       {questions[0] && (
         <FactsDialog
@@ -207,6 +209,11 @@ export function StrainDataView() {
       )}
       <FetchStatus />
       {add.isPending && !isPicking && <Notice>Reading the files…</Notice>}
+      {listWarnings.length > 0 && (
+        <Notice tone="warning" onDismiss={() => setListWarnings([])}>
+          {listWarnings.join("\n")}
+        </Notice>
+      )}
       <Failure of={choose} />
       <Failure of={remove} />
       <Problems
@@ -221,6 +228,7 @@ export function StrainDataView() {
             <>
               <Problems problems={overview.problems} />
               {hasFiles && overview.obstacle && <Notice tone="danger">{overview.obstacle}</Notice>}
+              <FindingsNotice findings={overview.findings} />
               <Choices notes={overview.notes} />
               <Split rows="auto minmax(260px, 1fr)">
                 <TimelinePanel data={overview} lists={lists} onPick={setSpectraGps} />
@@ -235,7 +243,11 @@ export function StrainDataView() {
                   ) : (
                     listsPanel
                   )}
-                  {hasFiles ? <SpectraPanel gps={spectraGps} /> : <Panel title="Files">{noStrain}</Panel>}
+                  {hasFiles ? (
+                    <SpectraPanel key={spectraGps} gps={spectraGps} findings={overview.findings} />
+                  ) : (
+                    <Panel title="Files">{noStrain}</Panel>
+                  )}
                 </Split>
               </Split>
             </>

@@ -1,37 +1,32 @@
 import { useCallback, useMemo } from "react";
-import { formatGps } from "../../core/time/gps.ts";
+import { formatGps, gpsToUnixSeconds } from "../../core/time/gps.ts";
 import { grid, linearAxis, tooltip } from "../../plots/axes.ts";
 import type { Plot } from "../../plots/plot.ts";
-import { formatDuration, formatNumber, formatUtc } from "../common/format.ts";
+import { formatDuration, formatUtc } from "../common/format.ts";
 import { Chart } from "../common/plots/Chart.tsx";
-import type { Bar } from "./timeline-bars.ts";
+import { type Bar, dateLabel } from "./timeline-bars.ts";
 
 /** A bar is drawn at least `leastPixels` wide, so that a short one shows; among many, that would hide the gaps. */
 type Props = { bars: Bar[]; leastPixels: number; onPick: (gps: number) => void };
 
-const UNITS = [
-  ["d", 86_400],
-  ["h", 3600],
-  ["s", 1],
-] as const;
+const place = (gps: number) => 1000 * gpsToUnixSeconds(gps);
 
 /** A lane for each detector, and one for each network that they form. */
 export function Timeline({ bars, leastPixels, onPick }: Props) {
   const lanes = useMemo(() => [...new Set(bars.map((bar) => bar.lane))], [bars]);
   const plot = useCallback<Plot>(
-    (palette) => {
+    (palette, { width }) => {
       const originGps = Math.floor(bars.reduce((first, bar) => Math.min(first, bar.startGps), Infinity));
-      const seconds = bars.reduce((last, bar) => Math.max(last, bar.endGps), originGps) - originGps;
-      const [unit, unitSeconds] = UNITS.find(([, size]) => seconds >= 3 * size) ?? UNITS[2];
-      const place = (gps: number) => (gps - originGps) / unitSeconds;
-      const time = linearAxis(palette, `Time (${unit}) from GPS ${originGps}, ${formatUtc(originGps)} UTC`, {
-        min: 0,
-        max: seconds / unitSeconds,
-        format: (value) => formatNumber(value, 10),
+      const endGps = bars.reduce((last, bar) => Math.max(last, bar.endGps), originGps);
+      const { scale: _, ...time } = linearAxis(palette, `UTC, from GPS ${originGps} to ${formatGps(endGps, 0)}`, {
+        min: place(originGps),
+        max: place(endGps),
+        format: dateLabel,
       });
       return {
-        grid: grid({ top: 8, left: 72 }),
-        xAxis: { ...time, axisLabel: { ...time.axisLabel, showMaxLabel: false } },
+        useUTC: true,
+        grid: grid({ top: 8, left: 72, right: 64 }),
+        xAxis: { ...time, type: "time", splitNumber: Math.max(2, Math.floor(width / 260)) },
         yAxis: {
           type: "category",
           data: lanes,
@@ -55,11 +50,11 @@ export function Timeline({ bars, leastPixels, onPick }: Props) {
             const { startGps, endGps, lane, tone, pixels } = bars[dataIndex]!;
             const [x = 0, y = 0] = api.coord([place(startGps), lanes.indexOf(lane)]);
             const trueWidth = api.coord([place(endGps), 0])[0]! - x;
-            const width = Math.max(lane === "Strain" ? 3 : leastPixels, trueWidth);
+            const drawnWidth = Math.max(lane === "Strain" ? 3 : leastPixels, trueWidth);
             const style = { fill: palette[tone], stroke: palette.panel, lineWidth: tone === "warning" ? 1 : 0 };
             return {
               type: "rect",
-              shape: { x: x - (width - trueWidth) / 2, y: y - pixels / 2, width, height: pixels },
+              shape: { x: x - (drawnWidth - trueWidth) / 2, y: y - pixels / 2, width: drawnWidth, height: pixels },
               style,
             };
           },

@@ -1,4 +1,5 @@
 import { queryOptions } from "@tanstack/react-query";
+import type { DataWithFindings } from "../../main/api/data/data.ts";
 import type { FetchState } from "../../main/api/data/fetch.ts";
 import type { ListsOverview } from "../../main/api/data/segment-lists.ts";
 import { answer, api, queryClient } from "../common/api/client.ts";
@@ -7,6 +8,11 @@ const POLL_MS = 400;
 
 export const refreshData = () =>
   Promise.all(["data", "spectra", "lists"].map((key) => queryClient.invalidateQueries({ queryKey: [key] })));
+
+export const overviewQuery = queryOptions({
+  queryKey: ["data"],
+  queryFn: (): Promise<DataWithFindings> => answer(api.data.$get()),
+});
 
 export const listsQuery = queryOptions({
   queryKey: ["lists"],

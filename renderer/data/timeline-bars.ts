@@ -31,3 +31,9 @@ export function listBars({ detectors, networks }: ListsOverview, { files }: Data
     ),
   ];
 }
+
+/** A tick's date, with its time of day unless that is midnight. */
+export function dateLabel(unixMs: number): string {
+  const [date, time] = new Date(unixMs).toISOString().slice(0, -1).split("T") as [string, string];
+  return time === "00:00:00.000" ? date : `${date} ${time.replace(/\.000$/, "")}`;
+}

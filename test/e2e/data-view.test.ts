@@ -7,6 +7,7 @@ import { accessibilityFaults, goToView, launchBrowser, openWindow, startFlyby } 
 import { startGwoscServer } from "../support/gwosc-server.ts";
 import { useScratchFolders } from "../support/scratch.ts";
 import { describeShared, sharedPath } from "../support/shared.ts";
+import { detectorNoise, filtered, highPass, writeStrain } from "../support/treated-strain.ts";
 
 const scratch = useScratchFolders();
 const GW170814 = sharedPath("data/strain/GW170814");
@@ -91,7 +92,9 @@ describeShared("the Data view", () => {
     expect(faults).toEqual([]);
   });
 
-  it("asks for what a file does not say: channel, detector, start and rate", { timeout: 300_000 }, async () => {
+  it("asks for what a file does not say: channel, detector, start and rate; shows findings and dates", {
+    timeout: 300_000,
+  }, async () => {
     const folder = scratch();
     const values = Array.from({ length: 1024 }, (_, i) => Math.sin(i));
     const channels = ["L1:AUX-A", "L1:AUX-B"].map((name) => ({ name, rateHz: 1024, values }));
@@ -116,6 +119,16 @@ describeShared("the Data view", () => {
     await page.keyboard.press("Enter");
     await page.getByRole("row", { name: /V1 bare\.txt 1186741861 1 s 1024/ }).waitFor();
     await expect.poll(() => page.getByText("could not be used").count(), PATIENCE).toBe(0);
+
+    await addPath(page, "Add strain…", await writeStrain(scratch(), "H1", filtered(detectorNoise("H1"), highPass(30))));
+    await page.getByText(/H1 has been filtered.*missing below \d\d Hz/).waitFor();
+    await page.getByRole("img", { name: "Spectra that show the findings" }).waitFor();
+    const saving = page.waitForEvent("download");
+    await page
+      .getByRole("region", { name: "Timeline" })
+      .getByRole("button", { name: "Save plot as SVG" })
+      .press("Enter");
+    expect(readFileSync(await (await saving).path(), "utf8")).toMatch(/>20\d\d-01-01</);
     expect(faults).toEqual([]);
   });
 });

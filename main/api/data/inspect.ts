@@ -1,14 +1,17 @@
 import { basename } from "node:path";
 import type { Network } from "../../../core/detector/network.ts";
+import { isInputError } from "../../../core/input-error.ts";
 import type { SampleFindings } from "../../../core/signal/findings.ts";
 import { formatGps, formatSpan } from "../../../core/time/gps.ts";
 import { hull, totalSeconds } from "../../../core/time/segments.ts";
-import { IS_SEGMENT_LIST } from "../../formats/hdf5/describe.ts";
+import { IS_SEGMENT_LIST, IS_SPECTRUM } from "../../formats/hdf5/describe.ts";
 import { describeFiles } from "../../formats/strain-files.ts";
 import { formatByName } from "../../formats/strain-formats.ts";
 import type { SourceHints } from "../../formats/strain-source.ts";
+import { loadNoiseCurve } from "../../formats/tables/noise-curve.ts";
 import { type KnownTable, recogniseTable } from "../../formats/tables/recognise.ts";
 import { loadSegmentLists } from "../../formats/tables/segment-list.ts";
+import { isHdf5 } from "../../formats/tables/text-file.ts";
 import { TEXT_ENDING } from "../../formats/text/text-format.ts";
 import { timeListsOf } from "../../formats/vetoes.ts";
 import { checkSamples } from "../../jobs/strain/check-samples.ts";
@@ -46,17 +49,27 @@ function summariesOf(table: KnownTable): string[] {
   ];
 }
 
+async function hdf5Table({ path, message }: Problem): Promise<KnownTable | undefined> {
+  try {
+    if (message === IS_SEGMENT_LIST) return { kind: "segments", lists: await loadSegmentLists(path) };
+    if (message === IS_SPECTRUM && isHdf5(path)) return { kind: "noise curve", curve: await loadNoiseCurve(path) };
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+  }
+  return undefined;
+}
+
 /** What is left of a path's problem as strain, once it has been tried as a table, or a folder of them. */
 async function tryAsTables(
   problem: Problem,
 ): Promise<{ tables: { path: string; table: KnownTable }[]; problems: Problem[] }> {
-  if (problem.message === IS_SEGMENT_LIST) {
-    const lists = await loadSegmentLists(problem.path);
-    return { tables: [{ path: problem.path, table: { kind: "segments", lists } }], problems: [] };
-  }
-  const paths = problem.question || formatByName(problem.path) ? [] : filesWithin(problem.path);
+  const inHdf5 = await hdf5Table(problem);
+  if (inHdf5) return { tables: [{ path: problem.path, table: inHdf5 }], problems: [] };
+  // A curve at every hertz looks like strain with its rows counted, and so is asked for a rate.
+  const paths = formatByName(problem.path) ? [] : filesWithin(problem.path);
   const read = paths.map((path) => ({ path, ...recogniseTable(path) }));
   const tables = read.flatMap(({ path, table }) => (table ? { path, table } : []));
+  if (problem.question && tables.length === 0) return { tables, problems: [problem] };
   const isNamed = paths[0] === problem.path;
   const faults = read.flatMap(({ path, badRow, doubt }) => {
     const message = badRow ?? (isNamed ? doubt : undefined);

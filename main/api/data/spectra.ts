@@ -41,7 +41,8 @@ export async function noiseSpectra(session: Session, gps?: number): Promise<Spec
     const { strain, flaws } = await readStrain(stretch.files, read);
     const good = nearest(subtract([read], flaws), wantedGps);
     if (!good) continue;
-    const spectrum = withScratch(() => medianWelch(rescale(sliceStrain(strain, good)), HIGHEST_SHOWN_HZ));
+    const asMeasured = { ...sliceStrain(strain, good), band: undefined };
+    const spectrum = withScratch(() => medianWelch(rescale(asMeasured), HIGHEST_SHOWN_HZ));
     spectra[detector] = { ...good, ...encodeSpectrum(spectrum) };
   }
   return spectra;

@@ -25,6 +25,7 @@ const GWOSC_STRAIN = "/strain/Strain";
 const MOST_LISTED = 12;
 const NOT_SAMPLES = /(?<![a-z])(psds?|asds?|freq\w*|mask|injections?|snr)(?![a-z])/i;
 
+export const IS_SPECTRUM = "it is a spectrum or a frequency series. A search needs the strain against time.";
 export const IS_SEGMENT_LIST = "it is a list of segments, not strain. Give it with --veto or --segments.";
 
 const nameOf = (series: Series) => channelOf(series).slice(1);
@@ -33,7 +34,7 @@ function whyNoStrain(file: H5File, all: readonly Series[]): string {
   const datasets = allDatasets(file);
   if (datasets.some(isSegmentTable)) return IS_SEGMENT_LIST;
   if (all.some(isSpectrum) || datasets.some((set) => attribute(set, "delta_f", "df") !== undefined)) {
-    return "it is a spectrum or a frequency series. A search needs the strain against time.";
+    return IS_SPECTRUM;
   }
   const held = datasets.slice(0, MOST_LISTED).map(({ path, shape }) => `${path.slice(1)} (${shape?.join(" × ") || 1})`);
   return `it holds no strain: neither ${GWOSC_STRAIN} nor a series of floating-point numbers against time. It holds ${held.join(", ") || "nothing"}.`;

@@ -4,8 +4,8 @@ import { checkLimit, MAX_TABLE_ROWS } from "../limits.ts";
 import { allDatasets, attribute, COMPOUND_CLASS, datasetAt, lastName, objectAt, parentPath } from "./objects.ts";
 import { type H5File, withHdf5 } from "./open.ts";
 
-/** Rows by their columns' names, with the name of the flag or list, and whether it marks good time, if it says. */
-export type SegmentTable = { name: string; isGood: boolean | undefined; rows: unknown[] };
+/** Rows by their columns' names, with the name of the flag or list. Only bad time counts as marked: good is gwpy's default. */
+export type SegmentTable = { name: string; isGood: false | undefined; rows: unknown[] };
 
 const columnsOf = (dataset: Dataset) => dataset.metadata.compound_type?.members.map((member) => member.name) ?? [];
 
@@ -34,14 +34,21 @@ function rowsOf(file: H5File, dataset: Dataset): unknown[] | undefined {
 /** The lists of an HDF5 file. Of a flag, that is its active time. */
 export function readSegmentTables(path: string): Promise<SegmentTable[]> {
   return withHdf5(path, (file) => {
-    const tables = allDatasets(file).flatMap((dataset) => {
+    const tables = allDatasets(file).flatMap((dataset): SegmentTable | [] => {
       const rows = lastName(dataset.path) === "known" ? undefined : rowsOf(file, dataset);
       if (!rows) return [];
-      const holder = /^(active|start)$/.test(lastName(dataset.path)) ? objectAt(file, parentPath(dataset.path))! : dataset;
+      const holder = /^(active|start)$/.test(lastName(dataset.path))
+        ? objectAt(file, parentPath(dataset.path))!
+        : dataset;
       const isGood = attribute(holder, "isgood");
-      return { name: String(attribute(holder, "name") ?? holder.path.slice(1)), isGood: isGood === undefined ? undefined : !!isGood, rows };
+      return {
+        name: String(attribute(holder, "name") ?? holder.path.slice(1)),
+        isGood: isGood === undefined || isGood ? undefined : false,
+        rows,
+      };
     });
-    if (tables.length === 0) throw new InputError("this HDF5 file holds no flag or list of segments, as gwpy writes them.");
+    if (tables.length === 0)
+      throw new InputError("this HDF5 file holds no flag or list of segments, as gwpy writes them.");
     return tables;
   });
 }

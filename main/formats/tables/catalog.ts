@@ -1,8 +1,8 @@
 import { findLabelClass } from "../../../core/classifier/label-classes.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { detectorOf, gpsOf, isTime, numberOf } from "./cells.ts";
-import { parseTable, type Row, type TableLayout } from "./table.ts";
-import { parseFile } from "./text-file.ts";
+import { parseRecords, parseTable, type Row, type TableLayout } from "./table.ts";
+import { isJson, parseFile, parseJson } from "./text-file.ts";
 
 export type CatalogEntry = {
   kind: "event" | "glitch";
@@ -61,9 +61,19 @@ function entryOf(row: Row<Column>): CatalogEntry {
   };
 }
 
+/** GWOSC's two APIs hold their events under these keys. */
+function recordsOf(json: unknown): unknown {
+  const { events, results, next } = json as Record<string, unknown>;
+  if (next) throw new InputError("it is one page of a longer reply. Join the results of all the pages.");
+  return events ? Object.values(events) : (results ?? json);
+}
+
 /** GWOSC's event table or a Gravity Spy table, in order of time. Of an event's versions the latest is kept. */
 export function parseCatalog(text: string): CatalogEntry[] {
-  const rows = parseTable(text, LAYOUT, (row) => ({ entry: entryOf(row), version: optionalNumber(row.version) }));
+  const convert = (row: Row<Column>) => ({ entry: entryOf(row), version: optionalNumber(row.version) });
+  const rows = isJson(text)
+    ? parseRecords(recordsOf(parseJson(text)), LAYOUT, convert)
+    : parseTable(text, LAYOUT, convert);
   rows.sort((a, b) => (a.version ?? 0) - (b.version ?? 0));
   const latest = new Map(rows.map(({ entry, version }, i) => [version === null ? i : entry.name, entry]));
   if (latest.size === 0) throw new InputError("it lists no events or glitches.");

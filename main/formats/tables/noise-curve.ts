@@ -1,8 +1,9 @@
 import { DETECTORS, type Detector } from "../../../core/detector/network.ts";
 import { InputError } from "../../../core/input-error.ts";
+import { readSpectrum } from "../hdf5/spectra.ts";
 import { isNumber, numberOf, quoted, readingsOf } from "./cells.ts";
 import { parseTable, type Row, type TableLayout } from "./table.ts";
-import { parseFile } from "./text-file.ts";
+import { isHdf5, parseFile, withinAsync } from "./text-file.ts";
 
 /** `hz` rises; `asd` is strain/√Hz. `notice` is for the user, where the file was not taken as it stands. */
 export type NoiseCurve = { hz: Float64Array; asd: Float64Array; notice: string | null };
@@ -78,9 +79,12 @@ export function parseNoiseCurve(text: string, detector?: Detector): NoiseCurve {
     if (readings[0]! < 0 || value < 0) throw new InputError("a frequency or a noise level is negative.");
     return { cell, readings, level, value };
   });
-  const points = frequenciesOf(rows)
-    .map((hz, i) => ({ hz, value: rows[i]!.value }))
-    .filter(({ hz, value }) => hz > 0 && value > 0)
+  return curveOf(frequenciesOf(rows).map((hz, i) => ({ hz, value: rows[i]!.value })));
+}
+
+function curveOf(rows: readonly { hz: number; value: number }[]): NoiseCurve {
+  const points = rows
+    .filter(({ hz, value }) => hz > 0 && value > 0 && value < Infinity)
     .sort((a, b) => a.hz - b.hz)
     .filter((point, i, all) => point.hz !== all[i - 1]?.hz);
   if (points.length < 2) throw new InputError("a noise curve needs at least two rows of Hz and strain/√Hz.");
@@ -98,4 +102,9 @@ export function parseNoiseCurve(text: string, detector?: Detector): NoiseCurve {
 
 export function readNoiseCurve(path: string, detector?: Detector): NoiseCurve {
   return parseFile(path, (text) => parseNoiseCurve(text, detector));
+}
+
+/** From HDF5 too, whose library takes a moment to load. */
+export async function loadNoiseCurve(path: string, detector?: Detector): Promise<NoiseCurve> {
+  return isHdf5(path) ? withinAsync(path, readSpectrum(path, detector).then(curveOf)) : readNoiseCurve(path, detector);
 }

@@ -32,12 +32,12 @@ export function recogniseTable(path: string): Recognition {
   if (!text) return {};
   const lists = unlessRefused(() => parseSegmentLists(text, path));
   if (lists?.some((list) => list.spans.length > 0 || list.flag)) return { table: { kind: "segments", lists } };
+  const entries = unlessRefused(() => parseCatalog(text));
+  if (entries) return { table: { kind: "catalog", entries } };
   if (isJson(text) || /^\s*</.test(text)) {
     const [fault = "it is empty."] = faults;
     return ROW_FAULT.test(fault) ? { badRow: fault } : { doubt: `it is not strain, nor a segment list: ${fault}` };
   }
-  const entries = unlessRefused(() => parseCatalog(text));
-  if (entries) return { table: { kind: "catalog", entries } };
   for (const detector of [undefined, ...DETECTORS]) {
     const curve = unlessRefused(() => parseNoiseCurve(text, detector));
     if (curve) return { table: { kind: "noise curve", curve, detector } };

@@ -1,15 +1,13 @@
-import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { InputError } from "../../../core/input-error.ts";
 import { coalesce, type Span } from "../../../core/time/segments.ts";
-import { headOf } from "../file-kind.ts";
 import { detectorsIn, detectorsOfName } from "../file-name.ts";
 import { readSegmentTables } from "../hdf5/segment-tables.ts";
 import { checkLimit, MAX_XML_FLAGS } from "../limits.ts";
 import { detectorOf, gpsOf, isNumber, isTime, numberOf, quoted, readingsOf } from "./cells.ts";
 import { parseLigoLw } from "./ligo-lw.ts";
 import { parseRecords, parseTable, type Row, type TableLayout } from "./table.ts";
-import { isJson, parseFile, parseJson, within } from "./text-file.ts";
+import { isHdf5, isJson, parseFile, parseJson, within, withinAsync } from "./text-file.ts";
 
 /** Each field but `spans` is null where neither the file nor its name says. */
 export type SegmentList = {
@@ -182,7 +180,7 @@ function fromTimeline(json: Record<string, unknown>, fileName: string): SegmentL
   const { start, end } = json;
   // Without its period, a list of good time would veto all other time.
   const bound = (value: unknown) => (typeof value === "number" ? value : gpsOf(String(value)));
-  const isBounded = start !== undefined && end !== undefined;
+  const isBounded = [start, end].every((value) => value !== undefined && typeof value !== "object");
   const known = isBounded ? within("its period", () => ({ startGps: bound(start), endGps: bound(end) })) : null;
   const lists = said.flag ? listsOf(rows, fileName, { ...said, isGood: true }) : byDetector(rows, fileName);
   return lists.map((list) => ({ ...list, known }));
@@ -193,7 +191,8 @@ function fromFlag(json: Record<string, unknown>, fileName: string): SegmentList[
   const isBad = (json.metadata as Record<string, unknown> | undefined)?.active_indicates_ifo_badness;
   return listsOf(parseRecords(json.active, LAYOUT, spanOf), fileName, {
     ...saidByName([json.ifo, json.name].filter(Boolean).join(":")),
-    isGood: typeof isBad === "boolean" ? !isBad : undefined,
+    // gwpy marks a flag as good unless it is told otherwise.
+    isGood: isBad === true ? false : undefined,
   });
 }
 
@@ -217,13 +216,8 @@ export function parseSegmentLists(text: string, fileName: string): SegmentList[]
 
 /** From HDF5 too, whose library takes a moment to load. */
 export async function loadSegmentLists(path: string): Promise<SegmentList[]> {
-  if (!within(path, () => statSync(path).isFile() && headOf(path).includes("\x89HDF", 0, "latin1")))
-    return readSegmentLists(path);
-  const tables = await readSegmentTables(path).catch((error) =>
-    within(path, () => {
-      throw error;
-    }),
-  );
+  if (!isHdf5(path)) return readSegmentLists(path);
+  const tables = await withinAsync(path, readSegmentTables(path));
   return tables.flatMap(({ name, isGood, rows }) =>
     within(`${path}: ${name}`, () =>
       listsOf(parseRecords(rows, LAYOUT, spanOf), path, { ...saidByName(name), isGood }),

@@ -23,6 +23,7 @@ type Start<Column> = { line: number; delimiter: string; columns: (Column | undef
 
 const SPACES = " ";
 const DELIMITERS = ["\t", ";", ",", "|", SPACES];
+const MOST_JSON_COLUMNS = 1000;
 const MAX_TITLE_LINES = 1000;
 /** Stands for a row that could not be split. */
 const BAD_QUOTE = '\0"';
@@ -220,14 +221,26 @@ export function parseTable<Column extends string, T>(
   return rows;
 }
 
-/** Likewise for JSON: a list of objects, whose keys are the headings, or of lists. */
+/** pandas writes a table as an object of its columns, each by the rows' names. */
+function rowsOfColumns<Column extends string>(json: unknown, layout: TableLayout<Column>): object[] | undefined {
+  const columns = Object.entries(json ?? {}) as [string, Record<string, unknown>][];
+  if (columns.length > MOST_JSON_COLUMNS || !columns.every(([, cells]) => cells && typeof cells === "object"))
+    return undefined;
+  if (!columnsOf(Object.keys(json ?? {}), layout)) return undefined;
+  const names = Object.keys(columns[0]![1]);
+  if (columns.some(([, cells]) => Object.keys(cells).length !== names.length)) return undefined;
+  return names.map((row) => Object.fromEntries(columns.map(([heading, cells]) => [heading, cells[row] ?? null])));
+}
+
+/** Likewise for JSON: a list of objects, whose keys are the headings, or of lists; or an object of columns. */
 export function parseRecords<Column extends string, T>(
-  records: unknown,
+  json: unknown,
   layout: TableLayout<Column>,
   convert: (row: Row<Column>) => T,
 ): T[] {
   const expected = `expected ${requiredNames(layout)}`;
-  if (!Array.isArray(records)) throw new InputError(`${expected} in a list of entries.`);
+  const records = Array.isArray(json) ? json : rowsOfColumns(json, layout);
+  if (!records) throw new InputError(`${expected} in a list of entries.`);
   checkLimit(records.length, MAX_TABLE_ROWS, "the count of entries");
   return records.map((record, index) =>
     within(`entry ${index + 1}`, () => {

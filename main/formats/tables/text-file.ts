@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { InputError, isInputError, messageOf } from "../../../core/input-error.ts";
 import { fileErrorCause } from "../file-error.ts";
-import { describeKind } from "../file-kind.ts";
+import { describeKind, headOf } from "../file-kind.ts";
 import { checkCount, checkLimit, MAX_DOCUMENT_BYTES, MAX_JSON_CONTAINERS, MAX_TABLE_BYTES } from "../limits.ts";
 
 /** An error of the file system or of zlib, as an InputError. Any other error is a bug, and stays as it is. */
@@ -51,6 +51,15 @@ export function within<T>(place: string, work: () => T): T {
     const error = asInputError(thrown);
     throw isInputError(error) ? new InputError(`${place}: ${error.message}`) : error;
   }
+}
+
+/** Likewise for work that waits. */
+export function withinAsync<T>(place: string, work: Promise<T>): Promise<T> {
+  return work.catch((error) => within(place, () => throwAsInputError(error)));
+}
+
+export function isHdf5(path: string): boolean {
+  return within(path, () => statSync(path).isFile() && headOf(path).includes("\x89HDF\r\n", 0, "latin1"));
 }
 
 /** Text that was copied from a chat or a wiki may still stand between fences. Its lines keep their numbers. */

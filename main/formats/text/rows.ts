@@ -31,7 +31,7 @@ async function* lineBlocks(path: string, bytes: number): AsyncGenerator<string[]
     if (text.includes("\0")) throw new InputError("it is not a text file.");
     const lines = text.split(text.includes("\n") ? "\n" : "\r");
     rest = lines.pop()!;
-    checkLimit(rest.length, MAX_TEXT_LINE_BYTES, "the length of a line");
+    checkLimit(rest.length, MAX_TEXT_LINE_BYTES, "strain has one sample to a line, and here the length of a line");
     yield lines;
   }
   yield [rest];

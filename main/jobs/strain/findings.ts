@@ -31,6 +31,9 @@ function describeBand({ lowHz, highHz, stopsHz }: PassBand, topHz: number): stri
   return list(gone.filter((part) => part !== false));
 }
 
+const LOSS_IN_BAND =
+  "Distances take the filter to have left that band as it was, and are too long by what it lost there (up to 1.6 times with gwpy's defaults).";
+
 function filtering(detector: Detector, all: readonly StrainFile[]): Finding[] {
   const files = all.filter((file) => narrowsSearch(verdictOf(file)?.band ?? null, file.rateHz));
   const shared = sharedBand(files.map((file) => verdictOf(file)!.band!));
@@ -39,14 +42,14 @@ function filtering(detector: Detector, all: readonly StrainFile[]): Finding[] {
   const band = { ...shared, lowHz: Math.max(LOW_HZ, shared.lowHz), highHz: Math.min(topHz, shared.highHz) };
   const searched =
     band.lowHz < band.highHz
-      ? `Only what is left of ${band.lowHz}–${band.highHz} Hz is searched there, and distances are for that band.`
+      ? `Only what is left of ${band.lowHz}–${band.highHz} Hz is searched there.`
       : "Each file is searched in what is left of its band.";
   return [
     {
       ...hull(files),
       kind: "filtered",
       detectors: [detector],
-      message: `${detector} has been filtered, or was made with an empty band: noise is missing ${describeBand(band, topHz)} in ${namesOf(files)}. ${searched}`,
+      message: `${detector} has been filtered, or was made with an empty band: noise is weakened or missing ${describeBand(band, topHz)} in ${namesOf(files)}. ${searched} ${LOSS_IN_BAND}`,
       allowsDistances: true,
       band,
       spectra: { [detector]: verdictOf(files[0]!)!.spectrum! },
@@ -57,10 +60,9 @@ function filtering(detector: Detector, all: readonly StrainFile[]): Finding[] {
 const NO_DISTANCE = "They are searched, but give no distance, volume or rate.";
 
 const LEVEL_WORDS = {
-  whitened: (names: string) =>
-    `is whitened, not physical strain: the spectrum of ${names} is flat, with samples near 1. ${NO_DISTANCE}`,
+  whitened: (names: string) => `is whitened, not physical strain: the spectrum of ${names} is flat. ${NO_DISTANCE}`,
   rescaled: (names: string, { loudness }: SpectrumVerdict) =>
-    `is not physical strain: the noise in ${names} is ${formatNumber(loudness, 2)} times Advanced LIGO's design, so the samples have been rescaled or are in other units. ${NO_DISTANCE}`,
+    `is not physical strain: the noise in ${names} is ${formatNumber(loudness, 2)} times Advanced LIGO's design, so the samples have been rescaled, or filtered throughout, or are in other units. ${NO_DISTANCE}`,
   white: (names: string) =>
     `has a flat spectrum in ${names}, as no detector has. Distances hold if this is simulated white noise, and not if it is whitened strain that was scaled.`,
 };

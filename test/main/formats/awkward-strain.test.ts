@@ -11,7 +11,7 @@ import { exportWindows, finishSearch, type SearchOrder, startSearch } from "../.
 import { openSession } from "../../../main/api/session.ts";
 import type { Run } from "../../../main/api/types.ts";
 import { formatLabels, parseLabels } from "../../../main/formats/tables/labels.ts";
-import { readVetoes } from "../../../main/formats/vetoes.ts";
+import { loadVetoes } from "../../../main/formats/vetoes.ts";
 import { pulsedStrain, type Recipe, START_GPS, writeNetwork, writePulsed } from "../../support/pulses.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
 import { describeShared, sharedPath } from "../../support/shared.ts";
@@ -155,7 +155,7 @@ it("takes a veto out of the zero lag, the slides and both live times", async () 
   const list = join(scratch(), "H1-vetoes.txt");
   writeFileSync(list, [15, 30].map((second) => `${START_GPS + second - 1} ${START_GPS + second + 1}\n`).join(""));
   const { run: plain } = await searched([folder], { slides: 500 });
-  const { run } = await searched([folder], { slides: 500 }, { vetoes: readVetoes(list, "vetoed") });
+  const { run } = await searched([folder], { slides: 500 }, { vetoes: await loadVetoes({ vetoed: [list], good: [] }) });
   expect([secondsFound(plain), secondsFound(run)]).toEqual([[15], []]);
   expect(plain.background.H1L1!.loudestRanks[0]).toBeGreaterThan(0.55);
   expect(run.background.H1L1!.loudestRanks[0] ?? 0).toBeLessThan(0.55);

@@ -19,7 +19,7 @@ async function capped(mode: "fuzz" | "limits"): Promise<Report> {
 
 it("reads files after random damage, or gives an input error", { timeout: 2 * MOST_MS }, async () => {
   const { refusals, mostBufferBytes, mostResidentBytes } = await capped("fuzz");
-  expect(Object.keys(refusals)).toHaveLength(13);
+  expect(Object.keys(refusals)).toHaveLength(15);
   for (const [name, messages] of Object.entries(refusals)) expect(messages.length, name).toBeGreaterThan(0);
   expect(mostBufferBytes).toBeLessThan(256 * MIB);
   expect(mostResidentBytes).toBeLessThan(512 * MIB);

@@ -5,6 +5,7 @@ import { gzipSync } from "node:zlib";
 import { isInputError, messageOf } from "../../../core/input-error.ts";
 import { Random } from "../../../core/numerics/random.ts";
 import { gwfFormat } from "../../../main/formats/gwf/gwf-format.ts";
+import { npyFormat } from "../../../main/formats/npy-format.ts";
 import type { StrainFormat } from "../../../main/formats/strain-source.ts";
 import { readCatalog } from "../../../main/formats/tables/catalog.ts";
 import { readLabels } from "../../../main/formats/tables/labels.ts";
@@ -64,12 +65,22 @@ const SAMPLES: [string, string | Buffer, Reader][] = [
   ["text strain", text, strain(textFormat)],
   ["gzipped strain", gzipSync(text), strain(textFormat)],
   ["timed strain", "1000000000.00,1e-21\n1000000000.01,2e-21\n1000000000.02,3e-21\n", strain(textFormat)],
+  [
+    "a NumPy array",
+    Buffer.from(
+      `\x93NUMPY\x01\0\x30\0{'descr': '<f8', 'shape': (3, 2), }`.padEnd(58) +
+        Buffer.from(Float64Array.of(1e9, 1e-21, 1e9 + 1 / 64, 2e-21, 1e9 + 2 / 64, 3e-21).buffer).toString("latin1"),
+      "latin1",
+    ),
+    strain(npyFormat),
+  ],
   ["segments", "# start end\n1000000000 1000000010\n2017-08-14 10:30:43 1186741900\n", readSegmentLists],
   ["JSON segments", '{"id":"H1_DATA","segments":[[1000000000,1000000010]]}', readSegmentLists],
   ["XML segments", xml, readSegmentLists],
   ["a noise curve", "Hz;ASD\n10;1,5e-22\n20;2e-23\n", readNoiseCurve],
   ["a catalogue", "name,gps,version\nGW170814,1186741861.5,3\n", readCatalog],
   ["labels", 'gps,label,note,labelled_at\n1186741861.5,Blip,"a,\nb",2024-01-02T03:04:05+01:00\n', readLabels],
+  ["a cache of folders", "H X 1000000000 1000000064 32 /data\n/data/a.gwf 1000000000 32 0 0\n", readFileList],
   ["a LAL cache", "H X 1000000000 32 file:///data/a%20b.gwf\n", readFileList],
 ];
 

@@ -49,7 +49,7 @@ function describe(inspection: FullInspection): string {
 export function addInspect(program: Command): void {
   withHintOptions(program.command("inspect"))
     .description("say what strain files and tables hold, and when detectors coincide")
-    .argument("<paths...>", "strain files, LAL caches, segment lists, noise curves, catalogues, or folders")
+    .argument("<paths...>", "strain files, LAL caches or FFLs, segment lists, noise curves, catalogues, or folders")
     .action((paths: string[], options: HintOptions, command: Command) =>
       inWorkspace(command, async ({ answer }) => {
         const { inspect } = await import("../../../api/data/inspect.ts");
