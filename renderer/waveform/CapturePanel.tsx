@@ -12,7 +12,7 @@ import styles from "./WaveformView.module.css";
 
 const SPEEDS = { min: 0.01, max: 0.8 };
 const IMPACTS = { min: 3, max: 3000 };
-const MARGINS = { left: 54, right: 14, top: 26, bottom: 42 };
+const MARGINS = { left: 62, right: 14, top: 26, bottom: 42 };
 const CURVE_POINTS = 12;
 /** The curve hardly moves within this step of ln ν, and need not be found again for each notch of a slider. */
 const RATIO_STEP = 0.25;
@@ -53,7 +53,7 @@ export const CapturePanel = memo(function CapturePanel({ nu, speed, impact, acti
           ticks: [0.01, 0.03, 0.1, 0.3, 0.8],
           hideGrid: true,
         }),
-        yAxis: logAxis(palette, "Impact (GM/c²)", { ...IMPACTS, ticks: [10, 100, 1000], nameGap: 38, hideGrid: true }),
+        yAxis: logAxis(palette, "Impact (GM/c²)", { ...IMPACTS, ticks: [10, 100, 1000], nameGap: 42, hideGrid: true }),
         series: [
           band("Captured", palette.danger, 0.25, floor, captured!),
           band(`Within ${LEAST_PERIASTRON} M`, palette.warning, 0.5, captured!, tooClose!),

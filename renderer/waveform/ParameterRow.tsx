@@ -11,7 +11,9 @@ export const ParameterRow = memo(function ParameterRow({ name, value, isDerived,
   const [draft, setDraft] = useState<string | null>(null);
   const parameter = PARAMETERS[name];
   const { label, unit, slider } = parameter;
-  const text = Number.isFinite(value) ? String(Number(value.toPrecision(slider ? 5 : 14))) : "";
+  const text = Number.isFinite(value)
+    ? String(Number(value.toPrecision(!slider ? 14 : Math.abs(value) < 0.1 ? 4 : 5)))
+    : "";
   const set = (next: number) => onChange({ [name]: next });
   // Half a number is often out of range, so such a value counts only once the typing is over.
   const finish = () => {

@@ -47,8 +47,8 @@ export function SpectrumPanel({ radiation, other, receptions, noise }: Shown & {
           format: (value) => formatNumber(value * UNIT_PER_ROOT_HZ),
         }),
         series: signals.flatMap(({ detector, points, otherPoints }) => [
-          line(detector, palette[detector], otherPoints, { lineStyle: { width: 1.2, type: "dashed" }, z: 3 }),
           line(detector, palette[detector], points, { lineStyle: { width: 2 }, z: 3 }),
+          line(detector, palette[detector], otherPoints, { lineStyle: { width: 1.2, type: "dashed" }, z: 3 }),
           line(detector, palette[detector], curves[detector]!, { lineStyle: { width: 0.8, opacity: 0.55 } }),
         ]),
       };

@@ -112,7 +112,7 @@ function Plots({ solution, radiation, noise, spanSeconds }: PlotsProps) {
   const other = radiations.find((each) => each !== radiation);
   const shown = { radiation, other, receptions };
   return (
-    <Split columns="minmax(0, 9fr) minmax(0, 10fr) minmax(0, 11fr)">
+    <Split columns="minmax(0, 9fr) minmax(0, 9fr) minmax(0, 12fr)">
       <Split rows="minmax(0, 1fr) minmax(0, 1fr)">
         <OrbitPanel radiation={radiation} other={other} />
         {map === "sky" ? (

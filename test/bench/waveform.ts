@@ -3,8 +3,10 @@ import { DETECTORS } from "../../core/detector/network.ts";
 import { Random } from "../../core/numerics/random.ts";
 import { GaussianNoise } from "../../core/simulation/gaussian-noise.ts";
 import { addInjection, drawInjection } from "../../core/simulation/injection.ts";
-import { PAPER_POPULATION, VOLUME_POPULATION } from "../../core/simulation/population.ts";
+import { EOB_VOLUME_POPULATION, PAPER_POPULATION } from "../../core/simulation/population.ts";
 import { efficiencyBySnr } from "../../core/statistics/efficiency.ts";
+import { samplePolarisations } from "../../core/waveform/model.ts";
+import { WAVEFORM_MODELS } from "../../core/waveform/models.ts";
 import { polarisations } from "../../core/waveform/pn/waveform.ts";
 import { PAPER_EXAMPLE, PAPER_EXAMPLE_PLACE } from "../../core/waveform/source.ts";
 import { modelCurves } from "../support/noise-curves.ts";
@@ -21,10 +23,16 @@ function time<T>(what: string, repeats: number, work: (i: number) => T): T[] {
   return results;
 }
 
-time("4 s of h+ and h× at 4096 Hz", 200, () => polarisations(PAPER_EXAMPLE, -2, 4096, 16384).plus[0]);
+time("4 s of h+ and h× at 4096 Hz, by 1.5PN", 200, () => polarisations(PAPER_EXAMPLE, -2, 4096, 16384).plus[0]);
+const spinless = { ...PAPER_EXAMPLE, chi1: 0, chi2: 0 };
+time(
+  "The same by EOB",
+  200,
+  () => samplePolarisations((...span) => WAVEFORM_MODELS.eob.solve(spinless, ...span), -2, 4096, 16384).plus[0],
+);
 const random = new Random(1);
 const drawn = time("An injection of the paper's", count, () => drawInjection(random, PAPER_POPULATION, gps, noises));
-time("An injection uniform in volume", 100, () => drawInjection(random, VOLUME_POPULATION, gps, noises));
+time("An EOB injection uniform in volume", 100, () => drawInjection(random, EOB_VOLUME_POPULATION, gps, noises));
 const samples = new Float64Array(8 * 4096);
 time("Its strain in three detectors at 4096 Hz", Math.min(count, 100), (i) => {
   for (const detector of DETECTORS) addInjection(samples, { startGps: gps - 4, rateHz: 4096 }, drawn[i]!, detector);

@@ -23,6 +23,7 @@ it("injects a volume, opens an injection, and compares two runs", { timeout: 900
   const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
   const show = (tab: string) => page.getByRole("radiogroup", { name: "Show" }).getByText(tab).click();
 
+  await page.waitForURL(/#\/\w/);
   await goToView(page, "Sensitivity");
   await press("Inject…");
   await page.getByRole("combobox", { name: "Distances" }).selectOption({ index: 1 });

@@ -22,6 +22,7 @@ let [browser, flyby, page, faults] = [] as unknown as [Browser, Flyby, Page, str
 beforeAll(async () => {
   [browser, flyby] = await Promise.all([launchBrowser(), startFlyby("serve", "--workspace", join(scratch(), "w"))]);
   ({ page, faults } = await openWindow(browser, flyby));
+  await page.waitForURL(/#\/\w/);
   await goToView(page, "Waveform");
 });
 beforeEach(() => page.getByRole("button", { name: "Paper's example" }).click());

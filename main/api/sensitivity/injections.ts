@@ -20,6 +20,7 @@ import {
   stopInjectionSet,
 } from "../../store/injection-sets.ts";
 import { findInjection } from "../../store/injections.ts";
+import type { StoredRun } from "../../store/runs.ts";
 import { inTransaction, type Workspace } from "../../store/workspace.ts";
 import { NotFound } from "../not-found.ts";
 import { subjectEvidence } from "../review/evidence.ts";
@@ -92,19 +93,23 @@ export function setOfPlan(
   );
 }
 
-/** The same population, count and seed resume or reopen their earlier set. */
-export function startInjections(session: Session, { runId, threads, ...asked }: InjectionOrder): StartedInjections {
-  const [db, run] = [session.db(), requireRun(session, runId)];
+/** A volume whose plain draws were thinned keeps them, in every run, so that its sets resume and compare. */
+export function plannedInjections(db: Workspace, run: StoredRun, asked: InjectionRequest) {
   const planned = (population: Population) => {
     const request = { ...asked, population };
     return { request, plan: planInjections(db, run, request) };
   };
   const { draws, ...thinned } = canonicalPopulation(asked.population);
   const earlier = planned(thinned);
-  // A volume whose plain draws were thinned keeps them, in every run, so that its sets resume and compare.
   const isKept = !draws || injectionSetsOfIdentity(db, earlier.plan.identity).length > 0;
-  const { request, plan } = isKept ? earlier : planned({ ...thinned, draws });
-  return carryOnInjections(session, setOfPlan(db, run.id, request, plan), plan, threads);
+  return isKept ? earlier : planned({ ...thinned, draws });
+}
+
+/** The same population, count and seed resume or reopen their earlier set. */
+export function startInjections(session: Session, { runId, threads, ...asked }: InjectionOrder): StartedInjections {
+  const run = requireRun(session, runId);
+  const { request, plan } = plannedInjections(session.db(), run, asked);
+  return carryOnInjections(session, setOfPlan(session.db(), run.id, request, plan), plan, threads);
 }
 
 /** Puts a set's very injections into another run of the same data, so that the two can be compared. */

@@ -39,13 +39,13 @@ describeShared("a run of GW170814, as it is blind, opened and interrupted", () =
     for (const own of seconds) expect(own).toBeLessThan(1.05);
   });
 
-  it("takes the rate limit below the catalogue's merger, unless that is labelled otherwise", () => {
+  it("takes the rate limit below the catalogue's merger, however that is labelled", () => {
     openRun(session, 1);
     const [merger, ...others] = candidates(session);
     expect([merger!.gps, others]).toEqual([expect.closeTo(1186741861.5, 0), []]);
     expect(sensitivity(session, 1).volumes!.limitAt).toBe("trigger");
     labelTrigger(session, merger!.id, { label: "signal" });
-    expect(sensitivity(session, 1).volumes!.limitAt).toMatchObject({ triggerId: merger!.id });
+    expect(sensitivity(session, 1).volumes!.limitAt).toBe("trigger");
   });
 
   it("is not carried on, open, by a search that asks to be blind", async () => {

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { deserialize, serialize } from "node:v8";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { PAPER_POPULATION, type Population } from "../../../core/simulation/population.ts";
+import { missedInjections } from "../../../main/api/runs/found-injections.ts";
 import { rankedTriggers, rankingOf } from "../../../main/api/runs/ranking.ts";
 import { requireRun, runSummary } from "../../../main/api/runs/runs.ts";
 import { finishInjections, repeatInjections, startInjections } from "../../../main/api/sensitivity/injections.ts";
@@ -165,6 +166,34 @@ it("gives no efficiency at a rate that the slides do not reach", () => {
   expect(runEfficiencies(undisturbed, 1, FAR_PER_DAY)).toMatchObject([{ setId: 1, count: request.count }]);
   expect(runEfficiencies(undisturbed, 1, 0.49)).toEqual([]);
   expect(sensitivity(undisturbed, 1, { cut: 0.49 }).measure.overall.share).toBeNull();
+});
+
+it("has Review and Sensitivity miss the same injections", () => {
+  const { cut, missed } = missedInjections(undisturbed.db(), requireRun(undisturbed, 1));
+  expect(cut).toBe(sensitivity(undisturbed, 1).cut);
+  const rows = injectionRows(undisturbed, 1).filter(({ outcome }) => outcome !== "found");
+  expect(rows.length).toBeGreaterThan(0);
+  expect(missed.map(({ id }) => id)).toEqual(rows.map(({ id }) => id));
+});
+
+it("draws a new volume by reach, but resumes one that was begun with thinned draws", PATIENCE, async () => {
+  const session = copyOf(barePath);
+  const volume = { population: { ...population, distances: "volume" as const }, count: 2, seed: 1, threads: 1 };
+  const { identity } = planInjections(session.db(), requireRun(session, 1), volume);
+  const earlierId = createInjectionSet(session.db(), { ...volume, runId: 1, identity });
+  const weightOfSet = async (seed: number) => {
+    const started = startInjections(session, { ...volume, seed });
+    await finishInjections(session, started);
+    return [started.setId, Object.keys(injectionsOfSet(session.db(), started.setId)[0]!.injection.weight!)];
+  };
+  expect(await weightOfSet(1)).toEqual([earlierId, ["mpc3", "quietMasses"]]);
+  expect(await weightOfSet(2)).toEqual([earlierId + 1, ["mpc3", "byReach"]]);
+
+  const [thinned, byReach] = [earlierId, earlierId + 1].map((id) => sensitivity(session, id, { cut: "trigger" }));
+  expect([thinned!.set.waveform, thinned!.volumes!.mapAtCut]).toEqual(["pn", null]);
+  expect(byReach!.volumes!.mapAtCut).not.toBeNull();
+  const { atLimit, rateLimit90 } = byReach!.volumes!.all;
+  expect(rateLimit90).toBe(atLimit!.gpc3Years > 0 ? Math.LN10 / atLimit!.gpc3Years : null);
 });
 
 it("gives the other engine the same injections, and lays the two side by side", PATIENCE, async () => {
