@@ -2,12 +2,12 @@ import { InputError } from "../../../core/input-error.ts";
 import { requestedSettings } from "../../../core/search/settings.ts";
 import { checkParts, resultsInParts } from "../../jobs/cluster/parts.ts";
 import {
-  type ClusterPlan,
   type ClusterWork,
   modelOfPlan,
   readPlan,
   type Stage,
   searchOfPlan,
+  stagesOf,
 } from "../../jobs/cluster/plan-folder.ts";
 import { type BatchSource, planInjections } from "../../jobs/injection/inject-run.ts";
 import type { Job } from "../../jobs/pool/job-list.ts";
@@ -15,12 +15,16 @@ import { beginRun, type ChunkSource, continueRun, type SearchRequest } from "../
 import { injectionSetsOfRun } from "../../store/injection-sets.ts";
 import { addModel, findModelId } from "../../store/models.ts";
 import { listRuns } from "../../store/runs.ts";
+import type { AnalysisOrder } from "../result/order.ts";
 import { earlierRun, finishSearch } from "../runs/search.ts";
 import { carryOnInjections, finishInjections, setOfPlan } from "../sensitivity/injections.ts";
 import type { Session } from "../session.ts";
 
 /** `setId` is that of merged injections. `wasThere` if the workspace already held all of it. */
 export type Merged = { runId: number; setId?: number; wasThere: boolean };
+
+/** With `analysis`, the stages' runs are those of an analysis, which that order finishes. */
+export type MergedPlan = { stages: Merged[]; analysis?: AnalysisOrder };
 
 /** Lets a host show a stage's progress while it waits for `end`. */
 export type Watch = (job: Job | undefined, end: Promise<void>) => Promise<void>;
@@ -29,10 +33,8 @@ type PlanOf<Kind> = Stage<ClusterWork & { kind: Kind }>;
 
 const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 
-function check(session: Session, plan: ClusterPlan, watch: Watch): Promise<void> {
-  const job = session.jobs.start("cluster", null, (controls) => checkParts(plan, controls));
-  return watch(job, job.result);
-}
+/** `check` reads the whole plan's parts through, once however often it is called. */
+type Merging = { session: Session; watch: Watch; check(): Promise<void> };
 
 function requestOfPlan(session: Session, plan: PlanOf<"search">): SearchRequest {
   const { files, problems, vetoes, isBlind } = plan.work;
@@ -46,7 +48,7 @@ function requestOfPlan(session: Session, plan: PlanOf<"search">): SearchRequest 
   return { ...request, model: { id, classifier: model, keep: (db) => addModel(db, { ...model, origin }) } };
 }
 
-async function mergeSearch(session: Session, plan: PlanOf<"search">, watch: Watch): Promise<Merged> {
+async function mergeSearch({ session, watch, check }: Merging, plan: PlanOf<"search">): Promise<Merged> {
   const { settings } = plan.work;
   const [request, search] = [requestOfPlan(session, plan), searchOfPlan(plan)];
   const findOwnRun = () => {
@@ -57,7 +59,7 @@ async function mergeSearch(session: Session, plan: PlanOf<"search">, watch: Watc
       run.createdAt >= (plan.freshSince ?? "");
     return isOwn ? run : undefined;
   };
-  if (findOwnRun()?.status !== "finished") await check(session, plan, watch);
+  if (findOwnRun()?.status !== "finished") await check();
   // Looked up again, as the check can take minutes.
   const earlier = findOwnRun();
   if (earlier?.status === "finished") return { runId: earlier.id, wasThere: true };
@@ -77,7 +79,7 @@ async function mergeSearch(session: Session, plan: PlanOf<"search">, watch: Watc
   return { runId, wasThere: false };
 }
 
-async function mergeInjections(session: Session, plan: PlanOf<"injections">, watch: Watch): Promise<Merged> {
+async function mergeInjections({ session, watch, check }: Merging, plan: PlanOf<"injections">): Promise<Merged> {
   const { runId, inputKey, settings, request, batches } = plan.work;
   const runs = (session.exists() ? listRuns(session.db()) : []).filter(
     (run) => run.inputKey === inputKey && run.status === "finished" && isSame(run.settings, settings),
@@ -99,7 +101,7 @@ async function mergeInjections(session: Session, plan: PlanOf<"injections">, wat
   if (earlier?.status === "finished") return { runId: run.id, setId: earlier.id, wasThere: true };
 
   const model = modelOfPlan(plan);
-  await check(session, plan, watch);
+  await check();
   const source: BatchSource = {
     modelId: (model && findModelId(db, model)) ?? null,
     resultsOf(left) {
@@ -117,10 +119,33 @@ async function mergeInjections(session: Session, plan: PlanOf<"injections">, wat
  * Commits a plan's parts as one machine commits its own results, so a merge that is cut short goes on where it was.
  * It writes nothing unless every part is whole, and reads no strain.
  */
-export function mergeParts(session: Session, folder: string, watch: Watch = (_job, end) => end): Promise<Merged> {
-  const { work, ...plan } = readPlan(folder);
-  if (work.kind === "analysis") throw new InputError(`${folder} holds the plan of an analysis.`);
-  return work.kind === "search"
-    ? mergeSearch(session, { ...plan, work }, watch)
-    : mergeInjections(session, { ...plan, work }, watch);
+export async function mergeParts(
+  session: Session,
+  folder: string,
+  watch: Watch = (_job, end) => end,
+): Promise<MergedPlan> {
+  const plan = readPlan(folder);
+  let checked: Promise<void> | undefined;
+  const startCheck = () => {
+    const job = session.jobs.start("cluster", null, (controls) => checkParts(plan, controls));
+    return watch(job, job.result);
+  };
+  const merging = { session, watch, check: () => (checked ??= startCheck()) };
+  const stages: Merged[] = [];
+  for (const { work, ...stage } of stagesOf(plan)) {
+    stages.push(
+      await (work.kind === "search"
+        ? mergeSearch(merging, { ...stage, work })
+        : mergeInjections(merging, { ...stage, work })),
+    );
+  }
+  const { work, freshSince } = plan;
+  if (work.kind !== "analysis") return { stages };
+  const analysis = {
+    injections: work.injections ?? undefined,
+    arguments: work.arguments ?? undefined,
+    blind: Object.values(work.stages).some((stage) => stage.kind === "search" && stage.isBlind),
+    fresh: freshSince !== null,
+  };
+  return { stages, analysis };
 }

@@ -6,7 +6,7 @@ import { type ClusterWork, checksumOfChunks, plannedModel } from "../../jobs/clu
 import { planInjections } from "../../jobs/injection/inject-run.ts";
 import { Pool } from "../../jobs/pool/pool.ts";
 import { bundledModel } from "../../jobs/scoring/bundled-model.ts";
-import { planRequest } from "../../jobs/search/search-run.ts";
+import { planRequest, type SearchRequest } from "../../jobs/search/search-run.ts";
 import { searchedSpans } from "../../store/chunks.ts";
 import { classifierOf, listModels, type NewModel } from "../../store/models.ts";
 import { sourcesOfRun } from "../../store/sources.ts";
@@ -26,8 +26,12 @@ function keptModel(session: Session, id: number): NewModel {
 }
 
 /** It only reads the workspace, for the model. A template run's bank is built here, once for all jobs. */
-async function draftSearch(session: Session, search: SearchOrder, jobs: number): Promise<Draft<ClusterWork>> {
-  const request = await requestOf(session, search);
+export async function draftSearch(
+  session: Session,
+  request: SearchRequest,
+  jobs: number,
+  isFresh = false,
+): Promise<Draft<ClusterWork>> {
   const pool = new Pool(1);
   const { plan, settings } = await planRequest(request, pool).finally(() => pool.close());
   const { files, vetoes, problems, isBlind } = request;
@@ -43,12 +47,12 @@ async function draftSearch(session: Session, search: SearchOrder, jobs: number):
   };
   const notes = [...problemLines([...problems, ...plan.problems]), ...plan.notes];
   const earlier = earlierRun(session, request);
-  if (earlier?.status === "finished" && !search.fresh)
+  if (earlier?.status === "finished" && !isFresh)
     notes.push(`Run ${earlier.id} has already searched these files with these settings; --fresh plans another.`);
-  return { work, searches: [plan], models: [model], notes, isFresh: search.fresh };
+  return { work, searches: [plan], models: [model], notes, isFresh };
 }
 
-function draftInjections(
+export function draftInjections(
   session: Session,
   { runId, population, count, seed }: InjectionOrder,
   jobs: number,
@@ -80,7 +84,7 @@ export async function planClusterSearch(
   search: SearchOrder,
   order: ClusterOrder,
 ): Promise<PlanSummary> {
-  return writeDraft(order, await draftSearch(session, search, order.jobs));
+  return writeDraft(order, await draftSearch(session, await requestOf(session, search), order.jobs, search.fresh));
 }
 
 export function planClusterInjections(

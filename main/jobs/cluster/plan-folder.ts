@@ -50,13 +50,15 @@ export type ClusterWork = {
   | { kind: "injections"; runId: number; inputKey: string; request: InjectionRequest; batches: PlacedBatch[] }
 );
 
-/** Several works on the same files, such as each engine's search, by name. Each job does its share of every one. */
+/** Each engine's search, or each one's injections, by the engine's name. Each job does its share of every stage. */
 export type AnalysisWork = {
   kind: "analysis";
   files: StrainFile[];
   stages: Record<string, OmitEach<ClusterWork, "files">>;
-  /** How many each run is to get. */
-  injections: number | undefined;
+  /** How many each run is to get; null for the default. */
+  injections: number | null;
+  /** The words of the `analyse` command that gives the same. */
+  arguments: string[] | null;
 };
 
 type OmitEach<Union, Key extends string> = Union extends unknown ? Omit<Union, Key> : never;

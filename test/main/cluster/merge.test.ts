@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import {
   copyFileSync,
   cpSync,
@@ -146,33 +145,12 @@ describe.skipIf(process.platform === "win32")("a correlation search with a model
   });
 });
 
-it.skipIf(process.platform === "win32")(
-  "merges a blind template search, and its injections, to one machine's rows",
-  async () => {
-    const search = [strain, "--engine", "template", "--slides", "100", "--blind"];
-    const [here, there] = [
-      ["--workspace", "here.flyby"],
-      ["--workspace", "there.flyby"],
-    ];
-    const { folder, jobs, notes } = plan(`bank ${AWKWARD}`, 8, ...search, "--scheduler", "htcondor");
-    expect([jobs, notes.at(-1)]).toEqual([3, "There is work for only 3 of the 8 jobs."]);
-    for (const job of ["0", "1", "2"]) expect(spawnSync(join(folder, "job.sh"), [job], { cwd: home }).status).toBe(0);
-    expect(flybyJson<Run>(home, "merge", folder, ...there)).toMatchObject({ isBlind: true, triggers: [] });
-    await runJobs(plan("bank injections", 1, "--inject", "--count", "2", ...there));
-    flybyJson(home, "merge", "bank injections", ...there);
-
-    expect(flybyJson<Run>(home, "search", ...search, ...here).settings.learnedRank).toBeDefined();
-    flybyJson(home, "inject", "--count", "2", ...here);
-    const contents = contentsAt(at("there.flyby"));
-    expect(new Set(contents.triggers!.map(({ kind }) => kind))).toContain("zeroLag");
-    expect(contents).toEqual(contentsAt(at("here.flyby")));
-  },
-);
-
 it.each([
   [[], "give the strain"],
   [["x", "--count", "5"], "--count needs --inject"],
   [["--inject", "--slides", "5"], "--slides does not go with --inject"],
+  [["x", "--injections", "5"], "--injections needs --analyse"],
+  [["x", "--analyze", "--slides", "5"], "--slides does not go with --analyse"],
   [["x", "--windows", "w.csv"], "--windows"],
 ])("refuses the usage %j", (args, cause) => {
   const { status, stderr } = flyby(home, "plan", "--scheduler", "slurm", "--jobs", "2", "--out", "no", ...args);

@@ -4,11 +4,12 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, vi } from "vitest";
+import type { Result } from "../../../core/analysis/result.ts";
 import type { PlanSummary } from "../../../main/api/cluster/write-plan.ts";
 import { flyby, flybyJson } from "../../support/command-line.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
 import { adOfJob, dryRun, runTransferred } from "./htcondor.ts";
-import { AWKWARD, contentsAt, threeChunks } from "./support.ts";
+import { AWKWARD, contentsAt, threeChunks, timeless } from "./support.ts";
 
 const { FLYBY_TEST_SLURM, FLYBY_TEST_HTCONDOR } = process.env;
 const TIMEOUT_MS = 900_000;
@@ -56,6 +57,17 @@ it("runs on Slurm, with one job killed and resubmitted", { timeout: TIMEOUT_MS }
   await ended(submit(plan.resubmission(1)));
   expect(parts()).toEqual(["0.part", "1.part", "2.part"]);
   plan.expectOneMachinesResult();
+});
+
+it("gives one machine's Result from an analysis on Slurm", { timeout: TIMEOUT_MS }, async ({ skip }) => {
+  skip(!FLYBY_TEST_SLURM, "it submits jobs: set FLYBY_TEST_SLURM=1 where sbatch works");
+  const home = newFolder();
+  const data = [await threeChunks(home), "--injections", "20"];
+  const cluster = ["--analyse", "--scheduler", "slurm", "--jobs", "3", "--out", "plan"];
+  execFileSync("sbatch", ["--wait", flybyJson<PlanSummary>(home, "plan", ...data, ...cluster).submitFile]);
+  const merged = flybyJson<Result>(home, "merge", "plan", "--workspace", "merged.flyby");
+  expect(merged.limit?.perGpc3Year).toBeGreaterThan(0);
+  expect(timeless(merged)).toEqual(timeless(flybyJson<Result>(home, "analyse", ...data)));
 });
 
 it("writes a submit file that condor_submit reads as meant", { timeout: TIMEOUT_MS }, async ({ skip }) => {

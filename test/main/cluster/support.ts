@@ -26,6 +26,12 @@ export function contentsAt(path: string) {
   }
 }
 
+/** A value without the fields that say when it was made, or in which workspace. */
+export function timeless<T>(value: T): T {
+  const isOfTheMoment = (key: string) => ["createdAt", "elapsedSeconds", "workspace"].includes(key);
+  return JSON.parse(JSON.stringify(value, (key, own) => (isOfTheMoment(key) ? undefined : own)));
+}
+
 /** Runs a job's script as Slurm would. */
 export function runSlurmScript(folder: string, job: number, cwd: string) {
   const env = { ...process.env, SLURM_ARRAY_TASK_ID: String(job) };
