@@ -7,25 +7,25 @@ import { startClusterJob } from "../../../main/api/cluster/job.ts";
 import type { PlanSummary } from "../../../main/api/cluster/write-plan.ts";
 import { flyby, flybyJson } from "../../support/command-line.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
-import { AWKWARD, contentsAt, threeChunks, timeless } from "./support.ts";
+import { AWKWARD, contentsAt, FLYBY_GPS, threeChunks, timeless } from "./support.ts";
 
 const home = useScratchFolders()();
 
 // Blind, which spares the follow-ups: they read only the rows that are compared here.
 it.skipIf(process.platform === "win32")("merges an analysis, in two rounds, to one machine's rows", async () => {
   const strain = await threeChunks(home);
-  const data = [strain, "--injections", "2", "--blind"];
+  const data = [strain, "--end", String(FLYBY_GPS + 10), "--injections", "2", "--blind"];
   const plan = (out: string, jobs: string) =>
     flybyJson<PlanSummary>(home, "plan", ...data, "--analyse", "--scheduler", "htcondor", "--jobs", jobs, "--out", out);
 
   const searches = plan(`searches ${AWKWARD}`, "8");
-  expect(searches).toMatchObject({ kind: "analysis", taskKind: "search", tasks: 6, jobs: 3 });
-  expect(searches.notes.at(-1)).toBe("There is work for only 3 of the 8 jobs.");
-  for (const job of ["0", "1", "2"])
+  expect(searches).toMatchObject({ kind: "analysis", taskKind: "search", tasks: 4, jobs: 2 });
+  expect(searches.notes.at(-1)).toBe("There is work for only 2 of the 8 jobs.");
+  for (const job of ["0", "1"])
     expect(spawnSync(join(searches.folder, "job.sh"), [job], { cwd: home }).status).toBe(0);
-  const lastPart = join(searches.folder, "parts/2.correlation.part");
+  const lastPart = join(searches.folder, "parts/1.correlation.part");
   renameSync(lastPart, join(home, "part"));
-  expect(flyby(home, "merge", searches.folder).stderr).toMatch(/5 of 6 parts are whole.\nMissing: job 2\./);
+  expect(flyby(home, "merge", searches.folder).stderr).toMatch(/3 of 4 parts are whole.\nMissing: job 1\./);
   expect(existsSync(join(home, "workspace.flyby"))).toBe(false);
   renameSync(join(home, "part"), lastPart);
   expect(flybyJson(home, "merge", searches.folder, "--searches-only")).toEqual({ runIds: [1, 2] });

@@ -20,7 +20,10 @@ export async function threeChunks(parent: string): Promise<string> {
 export function contentsAt(path: string) {
   const db = openWorkspace(path);
   try {
-    return contentsOf(db);
+    const contents = contentsOf(db);
+    // Its rows come in the order in which the tables were first written.
+    contents.sqlite_sequence?.sort((a, b) => String(a.name).localeCompare(String(b.name)));
+    return contents;
   } finally {
     db.close();
   }
