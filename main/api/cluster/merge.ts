@@ -14,7 +14,7 @@ import type { Job } from "../../jobs/pool/job-list.ts";
 import { beginRun, type ChunkSource, continueRun, type SearchRequest } from "../../jobs/search/search-run.ts";
 import { injectionSetsOfRun } from "../../store/injection-sets.ts";
 import { addModel, findModelId } from "../../store/models.ts";
-import { listRuns } from "../../store/runs.ts";
+import { listRuns, type StoredRun } from "../../store/runs.ts";
 import type { AnalysisOrder } from "../result/order.ts";
 import { earlierRun, finishSearch } from "../runs/search.ts";
 import { carryOnInjections, finishInjections, setOfPlan } from "../sensitivity/injections.ts";
@@ -32,6 +32,10 @@ export type Watch = (job: Job | undefined, end: Promise<void>) => Promise<void>;
 type PlanOf<Kind> = Stage<ClusterWork & { kind: Kind }>;
 
 const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+
+/** The run's may be in another order, and hold more: what it has learned, or the defaults of a later version. */
+const hasSettings = (run: StoredRun, planned: object) =>
+  Object.entries(planned).every(([key, value]) => isSame(Reflect.get(run.settings, key), value));
 
 /** `check` reads the whole plan's parts through, once however often it is called. */
 type Merging = { session: Session; watch: Watch; check(): Promise<void> };
@@ -55,7 +59,7 @@ async function mergeSearch({ session, watch, check }: Merging, plan: PlanOf<"sea
     const run = earlierRun(session, request);
     const isOwn =
       run?.totalChunks === search.tasks.length &&
-      Object.entries(settings).every(([key, value]) => isSame(Reflect.get(run.settings, key), value)) &&
+      hasSettings(run, settings) &&
       run.createdAt >= (plan.freshSince ?? "");
     return isOwn ? run : undefined;
   };
@@ -82,7 +86,7 @@ async function mergeSearch({ session, watch, check }: Merging, plan: PlanOf<"sea
 async function mergeInjections({ session, watch, check }: Merging, plan: PlanOf<"injections">): Promise<Merged> {
   const { runId, inputKey, settings, request, batches } = plan.work;
   const runs = (session.exists() ? listRuns(session.db()) : []).filter(
-    (run) => run.inputKey === inputKey && run.status === "finished" && isSame(run.settings, settings),
+    (run) => run.inputKey === inputKey && run.status === "finished" && hasSettings(run, settings),
   );
   const run = runs.find(({ id }) => id === runId) ?? runs[0];
   const injections = run && planInjections(session.db(), run, request, searchOfPlan(plan));

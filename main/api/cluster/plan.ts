@@ -3,7 +3,6 @@ import { secondsOf } from "../../../core/time/segments.ts";
 import { problemLines } from "../../formats/strain-files.ts";
 import { balancedEnds } from "../../jobs/cluster/balance.ts";
 import { type ClusterWork, checksumOfChunks, plannedModel } from "../../jobs/cluster/plan-folder.ts";
-import { planInjections } from "../../jobs/injection/inject-run.ts";
 import { Pool } from "../../jobs/pool/pool.ts";
 import { bundledModel } from "../../jobs/scoring/bundled-model.ts";
 import { planRequest, type SearchRequest } from "../../jobs/search/search-run.ts";
@@ -13,7 +12,7 @@ import { sourcesOfRun } from "../../store/sources.ts";
 import { vetoesOfRun } from "../../store/vetoes.ts";
 import { requireRun } from "../runs/runs.ts";
 import { earlierRun, requestOf, type SearchOrder } from "../runs/search.ts";
-import type { InjectionOrder } from "../sensitivity/injections.ts";
+import { type InjectionOrder, plannedInjections } from "../sensitivity/injections.ts";
 import type { Session } from "../session.ts";
 import { type ClusterOrder, type Draft, type PlanSummary, writeDraft } from "./write-plan.ts";
 
@@ -58,8 +57,8 @@ export function draftInjections(
   jobs: number,
 ): Draft<ClusterWork> {
   const run = requireRun(session, runId);
-  const [db, request] = [session.db(), { population, count, seed }];
-  const plan = planInjections(db, run, request);
+  const db = session.db();
+  const { request, plan } = plannedInjections(db, run, { population, count, seed });
   const spans = searchedSpans(db, run.id);
   const batches = plan.batches.map(({ chunkIndex, input: { task, order } }) => ({
     ...{ chunkIndex, chunk: task.chunk, windows: spans.get(chunkIndex)! },

@@ -13,6 +13,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { startClusterJob } from "../../../main/api/cluster/job.ts";
 import type { PlanSummary } from "../../../main/api/cluster/write-plan.ts";
 import type { Run } from "../../../main/api/types.ts";
+import { idOfWork, readPlan, type Stage, writePlan } from "../../../main/jobs/cluster/plan-folder.ts";
 import { flyby, flybyJson } from "../../support/command-line.ts";
 import { spawnFlyby } from "../../support/flyby-process.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
@@ -127,6 +128,10 @@ describe.skipIf(process.platform === "win32")("a correlation search with a model
   it("gives one machine's injections, after a kill too, and only to their own run", async () => {
     const injections = ["--count", "9", "--seed", "3", "--snr", "12,30"];
     const summary = plan("injections", 2, "--inject", ...injections, "--workspace", "merged.flyby");
+    // Plans of Flyby 0.1.0 list the settings in another order.
+    const { work, ...planned } = readPlan(summary.folder) as Stage;
+    work.settings = Object.fromEntries(Object.entries(work.settings).reverse()) as typeof work.settings;
+    await writePlan({ ...planned, id: idOfWork(work), work }, []);
     await runJobs(summary);
     expect(merge(summary.folder).stderr).toContain("does not hold the run");
     await killMerge(summary.folder, "merged.flyby", "INTO injection_batches");
