@@ -10,17 +10,36 @@ import { WHITENED_RATE_HZ, type WhitenedStrain } from "../signal/whitened.ts";
 import { whiten } from "../signal/whitening.ts";
 import { ramp, STRAIN_SCALE } from "../waveform/frame.ts";
 import { detectorsIn } from "../waveform/snr.ts";
+import { WINDOW_SECONDS } from "./prior.ts";
 import { quantile } from "./weights.ts";
 
 /** Holds a trigger's whitened strain, and the whitening filter's reach. */
 export const FRAME_SECONDS = 8;
-/** The data that is filtered: it starts `leadSeconds` before the trigger. Spectra have `bins` of 1 / `seconds`. */
-export type Stretch = { seconds: number; leadSeconds: number; bins: number };
-const stretchOf = (seconds: number, leadSeconds: number): Stretch => ({ seconds, leadSeconds, bins: 820 * seconds });
+/**
+ * The data that is filtered: it starts `leadSeconds` before the trigger, and its spectra have `bins` of 1 / `seconds`.
+ * A wave passes the Earth's centre within `window`, in seconds from the trigger.
+ */
+export type Stretch = {
+  seconds: number;
+  leadSeconds: number;
+  bins: number;
+  window: readonly [from: number, to: number];
+};
+const TOP_HZ = 820;
 /** Holds the prior's window, light travel, and a fly-by's length. */
-export const FLY_BY_STRETCH = stretchOf(0.75, 0.375);
-/** Also holds the last half second of an inspiral. */
-export const MERGER_STRETCH = stretchOf(1, 0.6875);
+export const FLY_BY_STRETCH: Stretch = {
+  seconds: 0.75,
+  leadSeconds: 0.375,
+  bins: 0.75 * TOP_HZ,
+  window: [-WINDOW_SECONDS, WINDOW_SECONDS],
+};
+/** Also holds the last half second of an inspiral, on which a trigger can fall. */
+export const MERGER_STRETCH: Stretch = {
+  seconds: 1,
+  leadSeconds: 0.640625,
+  bins: TOP_HZ,
+  window: [-WINDOW_SECONDS, 0.25],
+};
 const FILTER_TAPER_SECONDS = 0.08;
 const FRAME_SIZE = FRAME_SECONDS * WHITENED_RATE_HZ;
 

@@ -1,14 +1,14 @@
 import { inverseComplexFft } from "../signal/fft.ts";
+import { EARTH_RADIUS_SECONDS } from "./arrival-times.ts";
 import { MERGER_STRETCH, type Observation } from "./observation.ts";
 import { correlate, type Template } from "./overlaps.ts";
-import { WINDOW_SECONDS } from "./prior.ts";
 import { baselineOf } from "./sky.ts";
 
 const RATE_HZ = 1024;
 const FLOATS = 2 * RATE_HZ * MERGER_STRETCH.seconds;
-const REACH = Math.ceil(WINDOW_SECONDS * RATE_HZ);
-const FIRST = MERGER_STRETCH.leadSeconds * RATE_HZ - REACH - 1;
-const SAMPLES = 2 * REACH + 3;
+const [FROM, TO] = [MERGER_STRETCH.window[0] - EARTH_RADIUS_SECONDS, MERGER_STRETCH.window[1] + EARTH_RADIUS_SECONDS];
+const FIRST = Math.floor((MERGER_STRETCH.leadSeconds + FROM) * RATE_HZ) - 1;
+const SAMPLES = Math.ceil((TO - FROM) * RATE_HZ) + 3;
 
 /** A template's peaks, with no regard to phase or amplitude across detectors: near enough to steer a proper average. */
 export type Screened = {

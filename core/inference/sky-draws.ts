@@ -1,9 +1,8 @@
 import type { Random } from "../numerics/random.ts";
 import type { Vector } from "../waveform/source.ts";
-import { ArrivalTimes } from "./arrival-times.ts";
+import { ArrivalTimes, EARTH_RADIUS_SECONDS } from "./arrival-times.ts";
 import type { Observation } from "./observation.ts";
 import { Overlaps } from "./overlaps.ts";
-import { WINDOW_SECONDS } from "./prior.ts";
 import { type Baseline, baselineOf, dot, drawDirection, GEOMETRY, type Geometry } from "./sky.ts";
 
 /** The share of azimuths drawn with no regard to the third detector, which keeps their weights bounded. */
@@ -54,7 +53,7 @@ export class SkyDraws {
   constructor(observations: readonly Observation[]) {
     this.stations = observations.map((observation) => ({
       overlaps: new Overlaps(observation),
-      times: new ArrivalTimes(),
+      times: new ArrivalTimes(observation.stretch),
       site: GEOMETRY[observation.detector],
     }));
   }
@@ -75,10 +74,15 @@ export class SkyDraws {
     return Math.sqrt(this.stations.reduce((sum, { times }) => sum + times.peakSnrSquared, 0));
   }
 
-  /** Those of `count` draws that fall within the prior's window. */
-  draw(random: Random, count: number): SkyDraw[] {
+  /**
+   * Those of `count` draws that fall within the window. `isWindowWide` takes it to be all the times that the loudest
+   * detector is searched at, so that none is lost: a few draws then suffice at its edges too.
+   */
+  draw(random: Random, count: number, isWindowWide = false): SkyDraw[] {
     const [first, second, third] = this.#loudestFirst as [Station, Station?, Station?];
     const baseline = second && this.#baseline(first, second);
+    const [from, to] = first.overlaps.observation.stretch.window;
+    const width = to - from + (isWindowWide ? 2 * EARTH_RADIUS_SECONDS : 0);
     const draws: SkyDraw[] = [];
     for (let i = 0; i < count; i++) {
       const atFirst = first.times.secondsAt((first.times.total * (i + random.uniform())) / count);
@@ -86,8 +90,8 @@ export class SkyDraws {
         ? aim(random, atFirst, baseline, second.times, third?.times)
         : { direction: drawDirection(random), weight: 1 };
       const seconds = atFirst + dot(first.site.place, aimed.direction);
-      const weight = (aimed.weight * first.times.total) / (2 * WINDOW_SECONDS * first.times.density(atFirst) * count);
-      if (Math.abs(seconds) <= WINDOW_SECONDS && weight < Infinity)
+      const weight = (aimed.weight * first.times.total) / (width * first.times.density(atFirst) * count);
+      if ((isWindowWide || (seconds >= from && seconds <= to)) && weight < Infinity)
         draws.push({ direction: aimed.direction, seconds, weight });
     }
     return draws;

@@ -96,7 +96,7 @@ export class TemplateAverage {
     const [table, overDistance, patterns] = [orientations(), this.#overDistance, this.#patterns];
     let [sum, most] = [0, 0];
     let best: [SkyDraw, Orientation] | undefined;
-    for (const draw of this.#sky.draw(random, draws)) {
+    for (const draw of this.#sky.draw(random, draws, true)) {
       let [plusRe, plusIm, crossRe, crossIm, pp, pc, cc] = [0, 0, 0, 0, 0, 0, 0];
       for (const { overlaps, site } of this.#sky.stations) {
         setPatterns(patterns, site, draw.direction);

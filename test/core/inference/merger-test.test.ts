@@ -22,7 +22,8 @@ const power = (values: Float32Array) => values.reduce((sum, value) => sum + valu
 
 describe("the merger test", { timeout: 120_000 }, () => {
   it.each([30, 100, 250])("takes a merger of %i M☉ for one", (mass) => {
-    const chirp = drawChirp(new Random(mass), gps + 0.02, noises, 14, [mass, mass]);
+    // The lighter it is, the earlier in its inspiral a trigger can fall.
+    const chirp = drawChirp(new Random(mass), gps + 6 / mass, noises, 14, [mass, mass]);
     const result = testMerger(
       evidenceWith((samples, grid, site) => addChirp(samples, grid, chirp, site)),
       gps,
@@ -59,6 +60,16 @@ describe("the merger test", { timeout: 120_000 }, () => {
       { detectors: ["H1", "L1"] },
     );
     expect(testMerger(evidence, gps)!.lnBayesGlitch).toBeLessThan(-10);
+  });
+
+  it("never takes a burst in one detector for a coherent one, at the window's edges either", () => {
+    const glitch = drawGlitch(new Random(2), "blip", gps, 30);
+    const evidence = evidenceWith(
+      (samples, grid, site) => site === "L1" && addGlitch(samples, grid, glitch, modelCurve("O2", site)),
+    );
+    for (const seconds of [0, 0.155, 0.168, 0.175, -0.255, -0.268]) {
+      expect(testMerger(evidence, gps + seconds)!.lnBayesGlitch).toBeLessThan(3);
+    }
   });
 
   it("copes with the end of the strain, and gives null for what it cannot weigh", () => {
