@@ -1,5 +1,6 @@
 import { verdictOf } from "../classifier/label-classes.ts";
 import { type Kind, kindOf, LN_ODDS } from "../inference/kind.ts";
+import { engineOf } from "../search/engines.ts";
 import { DAY_SECONDS, pValue } from "../statistics/false-alarm-rate.ts";
 import { sigmaOf } from "../statistics/normal.ts";
 import { type BayesFactors, type Event, farWithTrials, type Rated, type RatedTrigger, rarestFirst } from "./events.ts";
@@ -87,13 +88,15 @@ export function conclude<Trigger extends RatedTrigger>(
   const ratioAt = isDensityMeasured
     ? measuredDensityRatio(found, MIXTURE_NOISE_COUNT)
     : assumedDensityRatio(MIXTURE_NOISE_COUNT);
-  const counts = counted.map(({ event }) => noiseCountOf(event[0]));
-  const mixture = new Mixture(counts.filter((count) => count <= MIXTURE_NOISE_COUNT).map(ratioAt), MIXTURE_NOISE_COUNT);
-  for (const [i, count] of counts.entries()) {
+  const ratioOf = ({ event: [trigger] }: Judged<Trigger>) => {
+    const count = noiseCountOf(trigger);
     // Past the mixture's end, signals go on about uniformly in the logarithm.
-    const beyond = Math.min(1, MIXTURE_NOISE_COUNT / count);
-    counted[i]!.pAstro = mixture.pAstro(beyond * ratioAt(beyond * count));
-  }
+    const past = Math.min(1, MIXTURE_NOISE_COUNT / count);
+    return past * ratioAt(past * count, trigger.farIsBound && engineOf(trigger.engine).hasDeepBackground);
+  };
+  const inMixture = counted.filter(({ event }) => noiseCountOf(event[0]) <= MIXTURE_NOISE_COUNT);
+  const mixture = new Mixture(inMixture.map(ratioOf), MIXTURE_NOISE_COUNT);
+  for (const one of counted) one.pAstro = mixture.pAstro(ratioOf(one));
 
   const [best] = counted;
   const sigma = best?.sigma ?? 0;

@@ -4,7 +4,7 @@
 export type FoundSignal = { noiseCount: number; weight: number };
 
 /** How much likelier a rarity is for a signal than for noise, among the events up to `mostCount`. */
-export type DensityRatio = (noiseCount: number) => number;
+export type DensityRatio = (noiseCount: number, isBeyondBackground?: boolean) => number;
 
 const BIN_FACTOR = Math.sqrt(10);
 const LEAST_IN_BIN = 8;
@@ -60,5 +60,9 @@ const TYPICAL_POWER = 45;
 /** Without injections: signals fall as SNR⁻³, and Gaussian noise as exp(−SNR²/2). */
 export function assumedDensityRatio(mostCount: number): DensityRatio {
   const powerAt = (noiseCount: number) => Math.max(25, TYPICAL_POWER - 2 * Math.log(noiseCount));
-  return (noiseCount) => (3 * powerAt(mostCount) ** 1.5 * powerAt(noiseCount) ** -2.5 * mostCount) / noiseCount;
+  return (noiseCount, isBeyondBackground) => {
+    const asRare = (powerAt(mostCount) / powerAt(noiseCount)) ** 1.5;
+    // Every signal beyond the background gets the same bound.
+    return ((isBeyondBackground ? asRare : (3 * asRare) / powerAt(noiseCount)) * mostCount) / noiseCount;
+  };
 }

@@ -7,19 +7,20 @@ import { addInjection, drawInjection, type Injection } from "../simulation/injec
 import type { Population } from "../simulation/population.ts";
 import { type Span, secondsOf } from "../time/segments.ts";
 import type { Chunk } from "./chunks.ts";
-import { recoverSignals, type Signal, signalTimes, slideSecondsAt } from "./recovery.ts";
+import { injectSignals, recoverAt, type Signal, signalTimes, slideSecondsAt } from "./recovery.ts";
 import type { TriggerEvidence } from "./search-chunk.ts";
-import { conditionChunk } from "./search-chunk.ts";
+import { conditionChunk, evidenceAt } from "./search-chunk.ts";
 import type { SearchSettings } from "./settings.ts";
 import { slideShifts } from "./slides.ts";
 import type { Recovery } from "./trigger.ts";
 
 export type InjectionOrder = { population: Population; seed: number; round: number; count: number };
-/** `evidence` is the strain about its trigger, if it made one. */
-export type RecoveredInjection = Recovery & {
+/** One injection, what each search made of it, and the strain about it if any of them triggered. */
+export type RecoveredInjection = {
   injection: Injection;
   shift: number;
   slideSeconds: ByDetector<number>;
+  recoveries: Recovery[];
   evidence?: TriggerEvidence;
 };
 
@@ -55,10 +56,13 @@ export function injectionPasses(
   return passes;
 }
 
-/** Draws injections and searches for them. The draws depend on the order and the data, never on the search's settings. */
+/**
+ * Draws injections, and searches for them with each of the settings.
+ * The draws depend on the order and the data, never on the settings.
+ */
 export function injectChunk(
   { chunk, strains, vetoes }: { chunk: Chunk; strains: ByDetector<Strain>; vetoes: ByDetector<readonly Span[]> },
-  settings: SearchSettings,
+  allSettings: readonly SearchSettings[],
   { population, seed, round, count }: InjectionOrder,
 ): RecoveredInjection[] {
   const stream = [seed, chunk.network, chunk.windows.first, round];
@@ -71,14 +75,18 @@ export function injectChunk(
       const injections = times.map((gps, i) =>
         drawInjection(new Random("injection", ...stream, pass, i), population, gps, noises),
       );
-      return recoverSignals({ chunk, strains, clean }, settings, shift, injections.map(signalOf), true).map(
-        (recovery, i) => ({
-          ...recovery,
-          injection: injections[i]!,
-          shift,
-          slideSeconds: slideSecondsAt(chunk, shift, times[i]!),
-        }),
-      );
+      return withScratch(() => {
+        const data = injectSignals({ chunk, strains, clean }, shift, injections.map(signalOf));
+        const bySearch = allSettings.map((settings) => withScratch(() => recoverAt(data, settings, shift, times)));
+        const recovered = injections.map((injection, i): RecoveredInjection => {
+          const recoveries = bySearch.map((own) => own[i]!);
+          return { injection, shift, slideSeconds: slideSecondsAt(chunk, shift, times[i]!), recoveries };
+        });
+        const triggered = recovered.filter(({ recoveries }) => recoveries.some(({ trigger }) => trigger));
+        const moments = triggered.map(({ injection, slideSeconds }) => ({ gps: injection.place.gps, slideSeconds }));
+        for (const [i, evidence] of evidenceAt(data.conditioned, moments).entries()) triggered[i]!.evidence = evidence;
+        return recovered;
+      });
     });
   });
 }

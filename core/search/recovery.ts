@@ -7,8 +7,9 @@ import { overlaps, type Span } from "../time/segments.ts";
 import type { Chunk } from "./chunks.ts";
 import { windowsAbout } from "./chunks.ts";
 import type { Conditioned } from "./conditioning.ts";
+import type { InjectedChunk } from "./engine.ts";
 import { engineOf } from "./engines.ts";
-import { conditionChunk, evidenceAt, type TriggerEvidence } from "./search-chunk.ts";
+import { conditionChunk } from "./search-chunk.ts";
 import type { SearchSettings } from "./settings.ts";
 import { slidIndex } from "./slides.ts";
 import { isNear, type Recovery } from "./trigger.ts";
@@ -79,31 +80,46 @@ export function withSignals(
   return copies;
 }
 
+type CleanChunk = { chunk: Chunk; strains: ByDetector<Strain>; clean: ByDetector<Conditioned> };
+
+/** What a search makes of the signals at these times of one slide. Call it inside `withScratch`. */
+export function recoverAt(
+  data: InjectedChunk,
+  settings: SearchSettings,
+  shift: number,
+  times: readonly number[],
+): Recovery[] {
+  const engine = engineOf(settings.engine);
+  if (engine.recover) return engine.recover(data, settings, shift, times);
+  const { triggers } = engine.scan(data.chunk, data.conditioned, settings).slides([shift])[0]!;
+  return times.map((gps) => ({ trigger: triggers.find(isNear(gps)) ?? null, loudest: null }));
+}
+
 /**
- * What the search makes of signals at `signalTimes`, all in one pass over one slide. All that is estimated of the
- * noise comes from `clean`, the chunk conditioned without them. `withEvidence` adds the strain about each trigger.
+ * The chunk conditioned with signals at `signalTimes` of one slide. All that is estimated of the noise comes from
+ * `clean`, the same without them. Call it inside `withScratch`.
  */
+export function injectSignals(
+  { chunk, strains, clean }: CleanChunk,
+  shift: number,
+  signals: readonly Signal[],
+): InjectedChunk {
+  return { chunk, clean, conditioned: conditionChunk(chunk, withSignals(chunk, strains, shift, signals), clean) };
+}
+
+/** What one search makes of signals, all in one pass over one slide. */
 export function recoverSignals(
-  { chunk, strains, clean }: { chunk: Chunk; strains: ByDetector<Strain>; clean: ByDetector<Conditioned> },
+  data: CleanChunk,
   settings: SearchSettings,
   shift: number,
   signals: readonly Signal[],
-  withEvidence = false,
-): (Recovery & { evidence?: TriggerEvidence })[] {
-  const engine = engineOf(settings.engine);
-  const times = signals.map(({ gps }) => gps);
-  return withScratch(() => {
-    const conditioned = conditionChunk(chunk, withSignals(chunk, strains, shift, signals), clean);
-    const scanWhole = () => {
-      const { triggers } = engine.scan(chunk, conditioned, settings).slides([shift])[0]!;
-      return times.map((gps) => ({ trigger: triggers.find(isNear(gps)) ?? null, loudest: null }));
-    };
-    const recoveries = engine.recover?.({ chunk, conditioned, clean }, settings, shift, times) ?? scanWhole();
-    if (!withEvidence) return recoveries;
-    const moments = recoveries.flatMap(({ trigger }, i) =>
-      trigger ? { gps: trigger.gps, slideSeconds: slideSecondsAt(chunk, shift, times[i]!) } : [],
-    );
-    const evidence = evidenceAt(conditioned, moments);
-    return recoveries.map((recovery) => (recovery.trigger ? { ...recovery, evidence: evidence.shift()! } : recovery));
-  });
+): Recovery[] {
+  return withScratch(() =>
+    recoverAt(
+      injectSignals(data, shift, signals),
+      settings,
+      shift,
+      signals.map(({ gps }) => gps),
+    ),
+  );
 }

@@ -66,34 +66,55 @@ export function evidenceAt(
   return evidence;
 }
 
-/** Searches one chunk at zero lag and in its slides; or names the detectors whose strain holds no noise to search. */
+function scanChunk(
+  chunk: Chunk,
+  conditioned: ByDetector<Conditioned>,
+  settings: SearchSettings,
+  options: ChunkOptions,
+): ChunkSearch {
+  const scan = engineOf(settings.engine).scan(chunk, conditioned, settings, options.vetoes);
+  const [zeroLag, ...slides] = scan.slides([
+    0,
+    ...slideShifts(chunk.windows.count, detectorsOf(chunk.network).length, settings.slides),
+  ]);
+  const { triggers, liveSeconds } = zeroLag!;
+  const evidence = evidenceAt(conditioned, triggers);
+  return {
+    chunk,
+    highHz: Math.round(topOfRowsHz(conditioned[detectorsOf(chunk.network)[0]]!.frame.rowCount)),
+    searchedSeconds: liveSeconds,
+    zeroLag: triggers.map((trigger, i) => ({ ...trigger, evidence: evidence[i]! })),
+    slides,
+    windows: (options.listWindows && scan.windows?.()) || [],
+    rings: scan.keptPeaks?.(),
+    series: settings.slides > 0 ? scan.keptSeries?.() : undefined,
+  };
+}
+
+/**
+ * Searches one chunk at zero lag and in its slides, once for each of the settings and with one conditioning; or names
+ * the detectors whose strain holds no noise to search.
+ */
+export function searchChunkWithEach(
+  chunk: Chunk,
+  strains: ByDetector<Strain>,
+  allSettings: readonly SearchSettings[],
+  options: ChunkOptions = {},
+): ChunkSearch[] | { noiseless: Detector[] } {
+  return withScratch(() => {
+    const conditioned = conditionChunk(chunk, strains);
+    const noiseless = detectorsOf(chunk.network).filter((detector) => !hasNoise(conditioned[detector]!));
+    if (noiseless.length > 0) return { noiseless };
+    return allSettings.map((settings) => withScratch(() => scanChunk(chunk, conditioned, settings, options)));
+  });
+}
+
 export function searchChunk(
   chunk: Chunk,
   strains: ByDetector<Strain>,
   settings: SearchSettings,
   options: ChunkOptions = {},
 ): ChunkSearch | { noiseless: Detector[] } {
-  return withScratch(() => {
-    const detectors = detectorsOf(chunk.network);
-    const conditioned = conditionChunk(chunk, strains);
-    const noiseless = detectors.filter((detector) => !hasNoise(conditioned[detector]!));
-    if (noiseless.length > 0) return { noiseless };
-    const scan = engineOf(settings.engine).scan(chunk, conditioned, settings, options.vetoes);
-    const [zeroLag, ...slides] = scan.slides([
-      0,
-      ...slideShifts(chunk.windows.count, detectors.length, settings.slides),
-    ]);
-    const { triggers, liveSeconds } = zeroLag!;
-    const evidence = evidenceAt(conditioned, triggers);
-    return {
-      chunk,
-      highHz: Math.round(topOfRowsHz(conditioned[detectors[0]]!.frame.rowCount)),
-      searchedSeconds: liveSeconds,
-      zeroLag: triggers.map((trigger, i) => ({ ...trigger, evidence: evidence[i]! })),
-      slides,
-      windows: (options.listWindows && scan.windows?.()) || [],
-      rings: scan.keptPeaks?.(),
-      series: settings.slides > 0 ? scan.keptSeries?.() : undefined,
-    };
-  });
+  const found = searchChunkWithEach(chunk, strains, [settings], options);
+  return "noiseless" in found ? found : found[0]!;
 }

@@ -11,7 +11,8 @@ import {
 } from "../../jobs/cluster/plan-folder.ts";
 import { type BatchSource, planInjections } from "../../jobs/injection/inject-run.ts";
 import type { Job } from "../../jobs/pool/job-list.ts";
-import { beginRun, type ChunkSource, continueRun, type SearchRequest } from "../../jobs/search/search-run.ts";
+import type { ChunkSource } from "../../jobs/search/chunk-source.ts";
+import { beginRun, continueRun, type SearchRequest } from "../../jobs/search/search-run.ts";
 import { injectionSetsOfRun } from "../../store/injection-sets.ts";
 import { addModel, findModelId } from "../../store/models.ts";
 import { listRuns, type StoredRun } from "../../store/runs.ts";

@@ -40,5 +40,10 @@ export function analysisSettings(engine: EngineName, data: AnalysisOrder["settin
 
 /** In the order in which an analysis starts them. */
 export function searchesOfAnalysis(order: AnalysisOrder): SearchOrder[] {
-  return ANALYSIS_ENGINES.map(({ name }) => ({ ...order, settings: analysisSettings(name, order.settings) }));
+  return ANALYSIS_ENGINES.map(({ name, hasDeepBackground }) => ({
+    ...order,
+    settings: analysisSettings(name, order.settings),
+    // A model would cost the run its deep background.
+    model: hasDeepBackground ? "none" : undefined,
+  }));
 }

@@ -4,6 +4,7 @@ import { changeOf, describeFiles, type StrainFile } from "../../formats/strain-f
 import type { SourceHints } from "../../formats/strain-source.ts";
 import type { Job } from "../../jobs/pool/job-list.ts";
 import { Pool } from "../../jobs/pool/pool.ts";
+import { ownThreads, type SearchThreads, sharedThreads } from "../../jobs/search/chunk-source.ts";
 import { writeWindows } from "../../jobs/search/list-windows.ts";
 import {
   inputKey,
@@ -86,41 +87,67 @@ export function earlierRun(session: Session, request: SearchRequest): StoredRun 
   );
 }
 
-/** Hands the pool to a job, or closes it if no work comes of `prepare`. */
+/** Hands the threads to a job, or closes them if no work comes of `prepare`. */
 async function launch(
   session: Session,
-  threads: number | undefined,
-  prepare: (pool: Pool) => Promise<PreparedRun | StartedSearch>,
+  threads: SearchThreads,
+  prepare: () => Promise<PreparedRun | StartedSearch>,
 ): Promise<StartedSearch> {
-  const pool = new Pool(threads);
   let prepared: PreparedRun | StartedSearch | undefined;
   try {
-    prepared = await prepare(pool);
+    prepared = await prepare();
     return "work" in prepared
       ? { runId: prepared.runId, job: session.jobs.start("search", prepared.runId, prepared.work) }
       : prepared;
   } finally {
-    if (!prepared || !("work" in prepared)) await pool.close();
+    if (!prepared || !("work" in prepared)) await threads.close();
   }
 }
 
-function carryOn(session: Session, run: StoredRun, pool: Pool): PreparedRun | StartedSearch {
+function carryOn(session: Session, run: StoredRun, threads: SearchThreads): PreparedRun | StartedSearch {
   const job = session.jobs.running("search", run.id);
   // If another process still has the run, this one takes it over, and the other stops at its next chunk.
-  return job || run.status === "finished" ? { runId: run.id, job } : prepareResume(session.db(), run, pool);
+  return job || run.status === "finished" ? { runId: run.id, job } : prepareResume(session.db(), run, threads);
+}
+
+/** A run to take up, or the request for a new one. */
+export type SearchStart = StoredRun | SearchRequest;
+
+function begin(session: Session, threads: SearchThreads, find: () => Promise<SearchStart>): Promise<StartedSearch> {
+  return launch(session, threads, async () => {
+    const start = await find();
+    return "id" in start ? carryOn(session, start, threads) : prepareNewRun(session.db, start, threads);
+  });
+}
+
+export function startOf(session: Session, request: SearchRequest, isFresh = false): SearchStart {
+  return (!isFresh && earlierRun(session, request)) || request;
 }
 
 /** Returns once the run is in the workspace. The same files, settings and model resume or reopen their earlier run. */
 export function startSearch(session: Session, order: SearchOrder): Promise<StartedSearch> {
-  return launch(session, order.threads, async (pool) => {
-    const request = await requestOf(session, order);
-    const earlier = earlierRun(session, request);
-    return earlier && !order.fresh ? carryOn(session, earlier, pool) : prepareNewRun(session.db, request, pool);
-  });
+  return begin(session, ownThreads(new Pool(order.threads)), async () =>
+    startOf(session, await requestOf(session, order), order.fresh),
+  );
 }
 
 export function resumeSearch(session: Session, runId: number, threads?: number): Promise<StartedSearch> {
-  return launch(session, threads, async (pool) => carryOn(session, requireRun(session, runId), pool));
+  return begin(session, ownThreads(new Pool(threads)), async () => requireRun(session, runId));
+}
+
+/** Runs of the same files, times and vetoes, in one pass over the data. If one is refused, the others are stopped. */
+export async function startSearchesTogether(
+  session: Session,
+  starts: readonly SearchStart[],
+  pool: Pool,
+): Promise<StartedSearch[]> {
+  const threads = sharedThreads(pool, starts.length);
+  const settled = await Promise.allSettled(starts.map((start, i) => begin(session, threads[i]!, async () => start)));
+  const started = settled.flatMap((one) => (one.status === "fulfilled" ? one.value : []));
+  const refused = settled.find((one) => one.status === "rejected");
+  if (!refused) return started;
+  await Promise.all(started.map(({ job }) => job?.cancel()));
+  throw refused.reason;
 }
 
 /** Waits for a search's end, and fails if something else stopped it first. */

@@ -7,8 +7,10 @@ import {
   type InjectionRequest,
   injectAll,
   planInjections,
+  sharedSources,
 } from "../../jobs/injection/inject-run.ts";
 import type { Job } from "../../jobs/pool/job-list.ts";
+import type { Pool } from "../../jobs/pool/pool.ts";
 import {
   claimInjectionSet,
   createInjectionSet,
@@ -110,6 +112,28 @@ export function startInjections(session: Session, { runId, threads, ...asked }: 
   const run = requireRun(session, runId);
   const { request, plan } = plannedInjections(session.db(), run, asked);
   return carryOnInjections(session, setOfPlan(session.db(), run.id, request, plan), plan, threads);
+}
+
+/** The same request in runs of the same data, in one pass over it. */
+export function startInjectionsTogether(
+  session: Session,
+  runs: readonly StoredRun[],
+  request: InjectionRequest,
+  pool: Pool,
+): StartedInjections[] {
+  const db = session.db();
+  const plans = runs.map((run) => planInjections(db, run, request));
+  if (plans.some(({ identity }) => identity !== plans[0]!.identity))
+    throw new InputError(
+      `Runs ${runs.map(({ id }) => id).join(" and ")} did not search the same time, so they cannot share injections.`,
+    );
+  return sharedSources(db, runs, pool).map((source, i) => {
+    const setId = setOfPlan(db, runs[i]!.id, request, plans[i]!);
+    const underway = jobOf(session, setId);
+    const started = carryOnInjections(session, setId, plans[i]!, undefined, source);
+    if (underway || !started.job) void source.threads.close();
+    return started;
+  });
 }
 
 /** Puts a set's very injections into another run of the same data, so that the two can be compared. */

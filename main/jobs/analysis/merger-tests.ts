@@ -9,13 +9,13 @@ import { defaultThreads, Pool } from "../pool/pool.ts";
 const TESTS_PER_THREAD = 40;
 const TESTS_PER_COMMIT = 50;
 
-type Options = Partial<JobControls> & { threads?: number };
+type Options = Partial<JobControls> & { pool?: Pool };
 
 /** By trigger id: the merger tests of these candidates. Those not yet in the workspace are made from their evidence. */
 export async function mergerTests(
   db: Workspace,
   candidates: readonly { id: number; gps: number }[],
-  { signal, report, threads = defaultThreads() }: Options = {},
+  { signal, report, pool: given }: Options = {},
 ): Promise<Map<number, MergerTest | null>> {
   const tests = mergerTestsOf(
     db,
@@ -26,7 +26,7 @@ export async function mergerTests(
   function* inputs() {
     for (const { id, gps } of left) yield { evidence: evidenceOf(db, id), gps };
   }
-  const pool = new Pool(Math.min(threads, Math.ceil(left.length / TESTS_PER_THREAD)));
+  const pool = given ?? new Pool(Math.min(defaultThreads(), Math.ceil(left.length / TESTS_PER_THREAD)));
   try {
     const write = mergerTestWriter(db);
     let [done, kept] = [0, 0];
@@ -41,7 +41,7 @@ export async function mergerTests(
       kept = done;
     }
   } finally {
-    await pool.close();
+    if (!given) await pool.close();
   }
   return tests;
 }

@@ -18,30 +18,33 @@ export class Stages {
     this.#total = totalCost;
   }
 
-  /** Waits for a stage's end, and cancels its job if the whole is cancelled. Without a job it had been done before. */
+  /**
+   * Waits for a stage's end, and cancels its jobs if the whole is cancelled or one of them fails. Without a job it had
+   * been done before.
+   */
   async run(
     stage: string,
     cost: number,
-    job: Job | undefined,
-    end: Promise<unknown> = job?.result ?? Promise.resolve(),
+    jobs: readonly Job[],
+    end: Promise<unknown> = Promise.all(jobs.map(({ result }) => result)),
   ): Promise<void> {
     const { signal } = this.#controls;
     const before = this.#done;
     let first: number | undefined;
     const poll = () => {
-      const { done = 0, total = 0 } = job?.info ?? {};
+      const { done = 0, total = 0, stage: step = stage } = jobs.at(-1)?.info ?? {};
       if (total > 0 && first === undefined) {
         first = done / total;
         this.#inherited += first * cost;
       }
       // A job may count anew for a last step of its own: the bar then waits.
       this.#done = Math.max(this.#done, before + (total > 0 ? (cost * done) / total : 0));
-      this.#report(stage);
+      this.#report(step);
     };
-    const cancel = () => void job?.cancel();
+    const cancel = () => Promise.all(jobs.map((job) => job.cancel()));
     const timer = setInterval(poll, POLL_MS);
     signal.addEventListener("abort", cancel);
-    if (signal.aborted) cancel();
+    if (signal.aborted) void cancel();
     this.#report(stage);
     try {
       await end;
@@ -49,8 +52,9 @@ export class Stages {
     } finally {
       clearInterval(timer);
       signal.removeEventListener("abort", cancel);
+      await cancel();
     }
-    if (!job) this.#inherited += cost;
+    if (jobs.length === 0) this.#inherited += cost;
     this.#done = before + cost;
   }
 

@@ -7,7 +7,7 @@ import { fileErrorCause } from "../../formats/file-error.ts";
 import { scoringMaker } from "../injection/inject-run.ts";
 import type { JobControls } from "../pool/job-list.ts";
 import { Pool } from "../pool/pool.ts";
-import { searchInputs } from "../search/search-run.ts";
+import { searchInputs } from "../search/chunk-source.ts";
 import type { ChunkTask, SearchPlan } from "../strain/search-plan.ts";
 import { type ClusterPlan, modelOfPlan, partsOf, type Stage, searchOfPlan, stagesOf } from "./plan-folder.ts";
 import { readingCopiesIn } from "./transfer.ts";

@@ -17,6 +17,7 @@ import { explainStoreError, inTransaction, type Workspace } from "../../store/wo
 import { scoreRun } from "../classifier/score-run.ts";
 import type { JobControls } from "../pool/job-list.ts";
 import { Pool } from "../pool/pool.ts";
+import { type Share, SharedPass } from "../pool/shared-pass.ts";
 import { scorerMaker } from "../scoring/scorer.ts";
 import { flagsIn, planOfRun } from "../search/search-run.ts";
 import { runFindings } from "../strain/run-findings.ts";
@@ -97,19 +98,30 @@ export function scoringMaker(
 export type BatchSource = {
   modelId: number | null;
   resultsOf(batches: readonly PlannedBatch[]): AsyncIterable<InjectionResult[]>;
+  /** Threads that it has already, and how to let go of them. Without these, a set takes its own. */
+  threads?: { pool: Pool; close(): Promise<void> };
 };
 
-function sourceOn(pool: Pool, db: Workspace, { id, modelId, simulation }: StoredRun): BatchSource {
+function sourceOn(
+  db: Workspace,
+  { id, modelId, simulation }: StoredRun,
+  outputsOf: Share<InjectInput, InjectionResult[]>["outputsOf"],
+): BatchSource {
   const scoringFor = scoringMaker(modelId === null ? undefined : classifierOf(db, modelId), simulation);
   const spans = searchedSpans(db, id);
-  return {
-    modelId,
-    resultsOf: (batches) =>
-      pool.inOrder(
-        "inject",
-        batches.map(({ input, chunkIndex }) => ({ ...input, scoring: scoringFor(spans.get(chunkIndex)!) })),
-      ),
-  };
+  const inputOf = ({ input, chunkIndex }: PlannedBatch) => ({ ...input, scoring: scoringFor(spans.get(chunkIndex)!) });
+  return { modelId, resultsOf: (batches) => outputsOf(new Map(batches.map((batch) => [batch.batch, inputOf(batch)]))) };
+}
+
+/** For sets of one identity in these runs: each injection is made once. The pool stays open. */
+export function sharedSources(db: Workspace, runs: readonly StoredRun[], pool: Pool): Required<BatchSource>[] {
+  const pass = new SharedPass<InjectInput, InjectionResult[]>(runs.length, (tasks) =>
+    pool.inOrder("injectTogether", tasks),
+  );
+  return pass.shares.map(({ outputsOf, leave }, i) => ({
+    ...sourceOn(db, runs[i]!, outputsOf),
+    threads: { pool, close: async () => leave() },
+  }));
 }
 
 /** Without a `source`, the injections are made here. */
@@ -118,13 +130,14 @@ type Underway = { run: StoredRun; set: InjectionSet; plan: InjectionPlan; thread
 /** Commits each batch in a transaction of its own, so the set can stop anywhere and go on to the same end. */
 export async function injectAll(db: Workspace, { run, set, plan, threads, source }: Underway, controls: JobControls) {
   const { signal, report } = controls;
-  const pool = new Pool(threads);
-  signal.addEventListener("abort", () => void pool.close());
+  const pool = source?.threads?.pool ?? new Pool(threads);
+  const close = source?.threads?.close ?? (() => pool.close());
+  signal.addEventListener("abort", () => void close());
   try {
     const isDone = doneBatches(db, set.id);
     const left = plan.batches.filter(({ batch }) => !isDone.has(batch));
     const flagsAt = flagsIn(plan.search);
-    const { modelId, resultsOf } = source ?? sourceOn(pool, db, run);
+    const { modelId, resultsOf } = source ?? sourceOn(db, run, (inputs) => pool.inOrder("inject", inputs.values()));
     let [next, done] = [0, set.doneCount];
     report({ stage: "Injecting", done, total: set.count });
     for await (const results of resultsOf(left)) {
@@ -153,6 +166,6 @@ export async function injectAll(db: Workspace, { run, set, plan, threads, source
     }
     throw error;
   } finally {
-    await pool.close();
+    await close();
   }
 }

@@ -33,20 +33,42 @@ export type InjectInput = {
   scoring?: { scorer: Scorer; windows: Span };
 };
 
-/** A worker's job: one batch of injections, searched for, tested as mergers and scored. */
-export async function inject({ task, settings, order, scoring }: InjectInput): Promise<InjectionResult[]> {
-  const recovered = injectChunk({ ...(await loadSearched(task)), vetoes: task.vetoes }, settings, order);
-  const results = recovered.map(
-    ({ evidence, ...result }): InjectionResult =>
-      evidence ? { ...result, mergerTest: testMerger(evidence, result.trigger!.gps) } : result,
+async function score(
+  results: readonly InjectionResult[],
+  { scorer, windows }: NonNullable<InjectInput["scoring"]>,
+): Promise<void> {
+  const triggered = results.filter((result) => result.trigger);
+  const logits = await scoreImages(
+    scorer,
+    windows,
+    triggered.map((result) => result.trigger!.image),
   );
-  if (scoring) {
-    const triggered = results.filter((result) => result.trigger);
-    const images = triggered.map((result) => result.trigger!.image);
-    for (const [i, logit] of (await scoreImages(scoring.scorer, scoring.windows, images)).entries())
-      triggered[i]!.logit = logit;
-  }
-  return results;
+  for (const [i, logit] of logits.entries()) triggered[i]!.logit = logit;
+}
+
+/** A worker's job: one batch of injections, searched for, tested as mergers and scored, for several runs at once. */
+export async function injectTogether(inputs: InjectInput[]): Promise<InjectionResult[][]> {
+  const { task, order } = inputs[0]!;
+  const recovered = injectChunk(
+    { ...(await loadSearched(task)), vetoes: task.vetoes },
+    inputs.map(({ settings }) => settings),
+    order,
+  );
+  // At the injection's own time, within the test's reach of any trigger's, so that one test serves every search.
+  const tests = recovered.map(({ evidence, injection }) => evidence && testMerger(evidence, injection.place.gps));
+  const outputs = inputs.map((_, search) =>
+    recovered.map(({ injection, shift, slideSeconds, recoveries }, i): InjectionResult => {
+      const recovery = recoveries[search]!;
+      return { ...recovery, injection, shift, slideSeconds, ...(recovery.trigger && { mergerTest: tests[i] }) };
+    }),
+  );
+  for (const [i, { scoring }] of inputs.entries()) if (scoring) await score(outputs[i]!, scoring);
+  return outputs;
+}
+
+/** A worker's job: the same for one run. */
+export async function inject(input: InjectInput): Promise<InjectionResult[]> {
+  return (await injectTogether([input]))[0]!;
 }
 
 /** On the reference detector's clock. In a slide, each detector's data was taken `slideSeconds` later. */

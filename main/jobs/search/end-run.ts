@@ -22,7 +22,8 @@ export async function endRun(db: Workspace, runId: number, given: Pool | undefin
     if (!advanceRun(db, runId, done, seconds, { done, isFinished })) throw new NoLongerOurs();
   };
   const pool = given ?? new Pool();
-  controls.signal.addEventListener("abort", () => void pool.close());
+  const closeOwn = async () => void (given || (await pool.close()));
+  controls.signal.addEventListener("abort", closeOwn);
   try {
     const ending = await workOutEnding(db, run, pool, {
       signal: controls.signal,
@@ -39,6 +40,6 @@ export async function endRun(db: Workspace, runId: number, given: Pool | undefin
   } catch (error) {
     if (!(error instanceof NoLongerOurs)) throw error;
   } finally {
-    await pool.close();
+    await closeOwn();
   }
 }

@@ -9,18 +9,18 @@ import { STEP_SECONDS, spanOfWindows } from "../../../core/signal/grid.ts";
 import { intersect, overlaps, totalSeconds, widen } from "../../../core/time/segments.ts";
 import { changeOf, type Problem, problemLines, type StrainFile } from "../../formats/strain-files.ts";
 import { addChunkSearch, type FlagsAt } from "../../store/chunks.ts";
-import { classifierOf, hashOfClassifier } from "../../store/models.ts";
+import { classifierOf } from "../../store/models.ts";
 import { addSkipped, advanceRun, claimRun, createRun, findRun, type StoredRun, stopRun } from "../../store/runs.ts";
 import { addRunSurveys, addSources, sourcesOfRun } from "../../store/sources.ts";
 import { addRunVetoes, vetoesOfRun } from "../../store/vetoes.ts";
 import { explainStoreError, inTransaction, type Workspace } from "../../store/workspace.ts";
 import type { JobControls } from "../pool/job-list.ts";
 import type { Pool } from "../pool/pool.ts";
-import { scorerMaker } from "../scoring/scorer.ts";
 import { nothingSearchable, planSearch, type SearchPlan } from "../strain/search-plan.ts";
+import { type ChunkSource, type SearchThreads, sourceOn } from "./chunk-source.ts";
 import { endRun } from "./end-run.ts";
 import { prepareEngine } from "./prepare-engine.ts";
-import type { SearchInput, SearchOutput } from "./search-task.ts";
+import type { SearchOutput } from "./search-task.ts";
 
 /** `id` is undefined until the workspace has the model; `keep` puts it there. */
 export type RunModel = { id: number | undefined; classifier: Classifier; keep(db: Workspace): number };
@@ -36,14 +36,6 @@ export type SearchRequest = {
 
 /** `settings` are the request's, with what the engine has prepared. */
 export type PlannedSearch = { request: SearchRequest; plan: SearchPlan; settings: SearchSettings };
-
-/** Where the results of a plan's chunks come from: this machine's threads, or a cluster's parts. */
-export type ChunkSource = {
-  from(firstChunk: number): AsyncGenerator<SearchOutput, void>;
-  /** For what is left to do after the last chunk. Without one, that takes all of this machine's threads. */
-  pool?: Pool;
-  close(): Promise<void>;
-};
 
 /** A run that is in the workspace, and the work that takes it to its end. */
 export type PreparedRun = { runId: number; work(controls: JobControls): Promise<void> };
@@ -89,27 +81,6 @@ export function flagsIn({ timelines }: SearchPlan): FlagsAt {
           ...new Set(flagged.filter((failure) => overlaps(failure, around)).map(({ flag }) => `${detector}:${flag}`)),
         ];
       });
-}
-
-export function searchInputs(
-  plan: SearchPlan,
-  settings: SearchSettings,
-  classifier: Classifier | undefined,
-  firstChunk: number,
-  endChunk?: number,
-): SearchInput[] {
-  const scorerFor = classifier && scorerMaker(classifier, hashOfClassifier(classifier), plan.simulation);
-  return plan.tasks
-    .slice(firstChunk, endChunk)
-    .map((task) => ({ task, settings, scorer: scorerFor?.(spanOfWindows(task.chunk.windows)) }));
-}
-
-function sourceOn(pool: Pool, plan: SearchPlan, settings: SearchSettings, classifier?: Classifier): ChunkSource {
-  return {
-    from: (firstChunk) => pool.inOrder("search", searchInputs(plan, settings, classifier, firstChunk)),
-    pool,
-    close: () => pool.close(),
-  };
 }
 
 /** `outputs` are those of the plan's chunks from `firstChunk` on. */
@@ -182,10 +153,10 @@ export function continueRun(
   return { runId, work: (controls) => commitAll(db, underway, controls) };
 }
 
-export function prepareResume(db: Workspace, stopped: StoredRun, pool: Pool): PreparedRun {
+export function prepareResume(db: Workspace, stopped: StoredRun, threads: SearchThreads): PreparedRun {
   const plan = planOfRun(db, stopped);
   return continueRun(db, stopped, plan, ({ settings, modelId }) =>
-    sourceOn(pool, plan, settings, modelId === null ? undefined : classifierOf(db, modelId)),
+    sourceOn(threads, plan, settings, modelId === null ? undefined : classifierOf(db, modelId)),
   );
 }
 
@@ -264,10 +235,10 @@ export async function beginRun(
 export async function prepareNewRun(
   openWorkspace: () => Workspace,
   request: SearchRequest,
-  pool: Pool,
+  threads: SearchThreads,
 ): Promise<PreparedRun> {
   const startedMs = performance.now();
-  const planned = await planRequest(request, pool);
-  const source = sourceOn(pool, planned.plan, planned.settings, request.model?.classifier);
+  const planned = await planRequest(request, threads.pool);
+  const source = sourceOn(threads, planned.plan, planned.settings, request.model?.classifier);
   return beginRun(openWorkspace, planned, source, startedMs);
 }

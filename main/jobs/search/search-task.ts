@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { detectorsOf, networkOf } from "../../../core/detector/network.ts";
 import type { Skipped } from "../../../core/search/coincidence.ts";
-import { searchChunk } from "../../../core/search/search-chunk.ts";
+import { searchChunkWithEach } from "../../../core/search/search-chunk.ts";
 import type { SearchSettings } from "../../../core/search/settings.ts";
 import { spanOfWindows } from "../../../core/signal/grid.ts";
 import { hull, overlaps } from "../../../core/time/segments.ts";
@@ -13,14 +13,32 @@ import type { ChunkTask } from "../strain/search-plan.ts";
 export type SearchInput = { task: ChunkTask; settings: SearchSettings; scorer?: Scorer; listWindows?: boolean };
 export type SearchOutput = { searches: ScoredSearch[]; skipped: Skipped[] };
 
-/** A worker's job: from the files to one planned chunk's triggers. */
-export async function search({ task, settings, scorer, listWindows }: SearchInput): Promise<SearchOutput> {
+async function score(searches: ScoredSearch[], scorer: Scorer): Promise<void> {
+  const windows = hull(searches.map(({ chunk }) => spanOfWindows(chunk.windows)));
+  for (const part of searches) {
+    const triggers = [...part.zeroLag, ...part.slides.flatMap((slide) => slide.triggers)];
+    part.logits = await scoreImages(
+      scorer,
+      windows,
+      triggers.map((trigger) => trigger.image),
+    );
+  }
+}
+
+/** A worker's job: from the files to one planned chunk's triggers, for several runs at once. They share the task. */
+export async function searchTogether(inputs: SearchInput[]): Promise<SearchOutput[]> {
+  const { task, listWindows } = inputs[0]!;
   const { parts, skipped } = await loadChunk(task);
-  const searches: ScoredSearch[] = [];
+  const outputs = inputs.map((): SearchOutput => ({ searches: [], skipped }));
   for (const { chunk, strains } of parts) {
-    const result = searchChunk(chunk, strains, settings, { vetoes: task.vetoes, listWindows });
+    const result = searchChunkWithEach(
+      chunk,
+      strains,
+      inputs.map(({ settings }) => settings),
+      { vetoes: task.vetoes, listWindows },
+    );
     if (!("noiseless" in result)) {
-      searches.push(result);
+      for (const [i, found] of result.entries()) outputs[i]!.searches.push(found);
       continue;
     }
     for (const detector of result.noiseless) {
@@ -33,16 +51,11 @@ export async function search({ task, settings, scorer, listWindows }: SearchInpu
     const network = networkOf(detectorsOf(chunk.network).filter((detector) => !result.noiseless.includes(detector)));
     if (network) parts.push({ chunk: { ...chunk, network }, strains });
   }
-  if (scorer) {
-    const windows = hull(searches.map(({ chunk }) => spanOfWindows(chunk.windows)));
-    for (const part of searches) {
-      const triggers = [...part.zeroLag, ...part.slides.flatMap((slide) => slide.triggers)];
-      part.logits = await scoreImages(
-        scorer,
-        windows,
-        triggers.map((trigger) => trigger.image),
-      );
-    }
-  }
-  return { searches, skipped };
+  for (const [i, { scorer }] of inputs.entries()) if (scorer) await score(outputs[i]!.searches, scorer);
+  return outputs;
+}
+
+/** A worker's job: the same for one run. */
+export async function search(input: SearchInput): Promise<SearchOutput> {
+  return (await searchTogether([input]))[0]!;
 }
