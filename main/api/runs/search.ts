@@ -131,8 +131,9 @@ export function startSearch(session: Session, order: SearchOrder): Promise<Start
   );
 }
 
-export function resumeSearch(session: Session, runId: number, threads?: number): Promise<StartedSearch> {
-  return begin(session, ownThreads(new Pool(threads)), async () => requireRun(session, runId));
+export async function resumeSearch(session: Session, runId: number, threads?: number): Promise<StartedSearch> {
+  const run = requireRun(session, runId);
+  return run.status === "finished" ? { runId } : begin(session, ownThreads(new Pool(threads)), async () => run);
 }
 
 /** Runs of the same files, times and vetoes, in one pass over the data. If one is refused, the others are stopped. */
