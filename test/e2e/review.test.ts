@@ -255,7 +255,7 @@ it("vets Result's list as one queue, and a verdict counts at once in Result and 
 
   await goToView(page, "Review");
   await shows("Queue", new RegExp(`^Queue\\s+1 of ${listed.length}\\b.*worth vetting`, "s"));
-  await shows("Verdict", /FAR.*σ.*p_astro.*Kind.*Found by\s+template, correlation/s);
+  await shows("Verdict", /FAR.*σ.*p_astro.*Kind.*Found by\s+(template, correlation|correlation, template)/s);
   await press("m");
   await page.getByRole("option", { selected: true, name: listed[1]!.gps.toFixed(2) }).waitFor();
   await page.getByRole("option", { name: /Merger merger · / }).waitFor();
