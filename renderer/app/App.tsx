@@ -42,7 +42,10 @@ export function App() {
     : { kind: name === "data" ? "files" : name === "practice" ? "practice" : "workspace" };
 
   useEffect(() => {
-    if (!view && runs.data && resultRunIds) navigate(startAddress(runs.data, resultRunIds), { replace: true });
+    // A click may have changed the address since this was drawn.
+    const isChosen = VIEWS.some(({ path }) => location.hash.split("/")[1] === path);
+    if (!view && !isChosen && runs.data && resultRunIds)
+      navigate(startAddress(runs.data, resultRunIds), { replace: true });
   }, [view, runs.data, resultRunIds]);
   useEffect(() => {
     document.title = [view?.title, workspace && baseName(workspace.path), "Flyby"].filter(Boolean).join(" · ");
@@ -58,10 +61,11 @@ export function App() {
           height={28}
           title={workspace && `Flyby ${workspace.version}\n${workspace.path}`}
         />
-        {VIEWS.map(({ path, title, icon: Icon, ofRun }) => (
+        {VIEWS.map(({ path, title, icon: Icon, ofRun, startsGroup }) => (
           <a
             key={path}
             href={`#/${path}${ofRun ? runPart : ""}`}
+            data-starts-group={startsGroup}
             aria-label={title}
             aria-current={path === name ? "page" : undefined}
           >

@@ -45,7 +45,7 @@ export function RunView({ title, path, runId, actions, first, children }: Props)
       title={title}
       summary={
         run &&
-        `${formatDuration(run.searchedSeconds)} searched · ${run.backgroundSeconds > 0 ? formatDuration(run.backgroundSeconds) : "no"} background`
+        `${formatDuration(run.searchedSeconds)} searched · ${run.backgroundSeconds > 0 ? `${formatDuration(run.backgroundSeconds)} of` : "no"} time slides`
       }
       actions={
         run && (

@@ -79,7 +79,7 @@ export function Desk({ run, result, place, dialog, onDialog }: Props) {
     onChooseClass: chooseClass,
   });
   // The one that a label leads to; among labelled ones, the one below.
-  const next = queue.step(1, (row) => queue.labelOf(row) === null) ?? queue.step(1);
+  const next = queue.nextToVet(1) ?? queue.step(1);
   const nextRun = useQuery(runsQuery).data?.find(({ id }) => id === next?.candidate?.runId) ?? run;
   usePreparedSubject(nextRun, (shown || evidenceState.error) && !isSheet ? next?.key : undefined);
 

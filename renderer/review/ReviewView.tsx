@@ -8,7 +8,6 @@ import { Loaded } from "../common/controls/states.tsx";
 import { formatDuration } from "../common/format.ts";
 import { useKeys } from "../common/keys.ts";
 import type { ViewProps } from "../common/route.ts";
-import { RecordActions } from "../record/RecordActions.tsx";
 import { RunPicker, RunView } from "../record/RunView.tsx";
 import styles from "./Desk.module.css";
 import { Desk, type DeskDialog } from "./Desk.tsx";
@@ -60,7 +59,6 @@ function ResultReview({ runIds, ...desk }: ResultProps) {
       actions={
         <>
           <Actions onDialog={desk.onDialog} />
-          {run && <RecordActions run={run} />}
           <RunPicker path="review" value="result" first={RESULT_CHOICE} />
         </>
       }

@@ -74,18 +74,15 @@ export function useJudging(options: Options) {
     if (!queue.current) return "";
     const judged = new Set(targets.map(({ key }) => key));
     const labelOf = latestLabels();
-    // Under a filter of labels, the analyst is going over labelled triggers again.
-    const isSecondPass = !["all", "unlabelled", "known"].includes(queue.filter);
-    const awaits = (row: QueueRow) => !judged.has(row.key) && (isSecondPass || labelOf(row) === null);
-    if (awaits(queue.current)) return "";
-    const next = queue.step(1, awaits);
+    const isOpen = (row: QueueRow) => !judged.has(row.key) && (queue.isSecondPass || labelOf(row) === null);
+    // A selection was labelled, and the open trigger is still to be judged.
+    if (isOpen(queue.current)) return "";
+    const next = queue.nextToVet(1, isOpen);
     onOpen(next?.key);
-    const matters = (row: QueueRow) => row.candidate?.isWorthVetting;
-    if (matters(queue.current) && !isSecondPass && !queue.all.some((row) => matters(row) && awaits(row)))
-      return " All that matter are vetted.";
     if (next) return "";
-    if (isSecondPass) return " That was the last.";
-    return queue.step(-1, awaits) ? " The rest is labelled; ⇧K goes back." : " All are labelled.";
+    if (queue.isSecondPass) return " That was the last.";
+    if (queue.nextToVet(-1, isOpen)) return " Some above are left: ⇧K.";
+    return queue.current.candidate?.isWorthVetting ? " All that matter are vetted." : " All are labelled.";
   }
 
   const judging = {

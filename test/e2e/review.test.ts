@@ -255,14 +255,13 @@ it("vets Result's list as one queue, and a verdict counts at once in Result and 
 
   await goToView(page, "Review");
   await shows("Queue", new RegExp(`^Queue\\s+1 of ${listed.length}\\b.*worth vetting`, "s"));
-  await shows("Verdict", /FAR.*σ.*p_astro.*Kind.*Found by\s+(template, correlation|correlation, template)/s);
-  await press("m");
-  await page.getByRole("option", { selected: true, name: listed[1]!.gps.toFixed(2) }).waitFor();
+  await shows("Verdict", /FAR.*σ.*p_astro.*Kind.*Found by\s+both engines/s);
+  await press("g m");
   await page.getByRole("option", { name: /Merger merger · / }).waitFor();
   expect(await accessibilityFaults(page)).toEqual([]);
   for (const view of ["Result", "Significance"]) {
     await goToView(page, view);
-    expect(await rowOfBest.innerText()).toContain("Merger");
+    expect(await rowOfBest.innerText()).toContain("Glitch");
   }
   await goToView(page, "Review");
 });
@@ -297,6 +296,6 @@ it("shows a blind run's background, and its candidates only once it is opened", 
   await press("Shift+A");
   await page.getByRole("button", { name: "Open the zero lag…" }).click();
   await page.getByRole("button", { name: "Open for good" }).click();
-  await shows("Queue", /\b1 of \d+ labelled/);
+  await shows("Queue", /\b2 of \d+ labelled/);
   expect(faults).toEqual([]);
 });

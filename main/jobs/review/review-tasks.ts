@@ -1,6 +1,5 @@
 import type { ByDetector } from "../../../core/detector/network.ts";
 import { fitMerger } from "../../../core/inference/merger-fit.ts";
-import { labelTitle } from "../../../core/review/label-titles.ts";
 import { type DetectorFits, rivalFits } from "../../../core/review/rival-fits.ts";
 import type { TriggerEvidence } from "../../../core/search/search-chunk.ts";
 import { shapesOf } from "../../../core/search/template/bank.ts";
@@ -22,6 +21,9 @@ export function fitRivals({ evidence, gps, lagSeconds, bank, template }: FitTask
   return rivalFits(evidence, gps, lagSeconds, {
     template: shapesOf(bank)[template]!,
     merger: fitMerger(evidence, gps)?.fit ?? null,
-    glitches: (bank.rivals ?? RIVALS).map((rival) => ({ name: labelTitle(rival.name), shape: rivalShape(rival) })),
+    glitches: (bank.rivals ?? RIVALS).map((rival) => ({
+      name: `${rival.meanHz.toFixed(0)} Hz`,
+      shape: rivalShape(rival),
+    })),
   });
 }

@@ -3,6 +3,7 @@ import { useCallback, useMemo } from "react";
 import type { DetectorFits } from "../../../core/review/rival-fits.ts";
 import type { RunSummary } from "../../../main/api/types.ts";
 import type { Plot } from "../../../plots/plot.ts";
+import { Muted } from "../../common/controls/layout.tsx";
 import { Loaded } from "../../common/controls/states.tsx";
 import { Chart } from "../../common/plots/Chart.tsx";
 import { Explained } from "../../common/terms/Term.tsx";
@@ -43,7 +44,7 @@ function SnrTable({ fits }: { fits: DetectorFits[] }) {
                 <th scope="row">{name}</th>
                 {own.map((fit, i) => (
                   <td key={fits[i]!.detector}>
-                    {fit === fits[i]!.glitch && `${fit.name} `}
+                    {fit === fits[i]!.glitch && <Muted>near {fit.name}: </Muted>}
                     {fit.snr.toFixed(1)}
                   </td>
                 ))}

@@ -49,6 +49,11 @@ export function useQueue(
   const sortedPosition = useMemo(() => sorted.findIndex((row) => row.key === key), [sorted, key]);
   const position = useMemo(() => rows.findIndex((row) => row.key === key), [rows, key]);
 
+  const current = sorted[sortedPosition];
+  const step = (steps: number, also: (row: QueueRow) => boolean = () => true) =>
+    neighbour(sorted, (row) => passes(row) && also(row), sortedPosition, steps);
+  const isSecondPass = !["all", "unlabelled", "known"].includes(filter);
+
   return {
     query,
     isOfResult: result !== undefined,
@@ -60,13 +65,19 @@ export function useQueue(
     rows,
     /** In `rows`; −1 if the subject is not among them. */
     position,
-    current: sorted[sortedPosition],
+    current,
     labelOf,
     labelledCount,
     likeOf,
     likeness,
     setExample,
-    step: (steps: number, also: (row: QueueRow) => boolean = () => true) =>
-      neighbour(sorted, (row) => passes(row) && also(row), sortedPosition, steps),
+    step,
+    /** Under a filter of labels, the analyst is going over labelled triggers again. */
+    isSecondPass,
+    /** Where a label leads. From a candidate that Result holds worth vetting, that is only to another such. */
+    nextToVet(steps: 1 | -1, isOpen = (row: QueueRow) => isSecondPass || labelOf(row) === null) {
+      const staysWithBest = current?.candidate?.isWorthVetting && !isSecondPass;
+      return step(steps, (row) => isOpen(row) && (!staysWithBest || row.candidate!.isWorthVetting));
+    },
   };
 }

@@ -27,7 +27,7 @@ export function CandidateFigures({ candidate }: { candidate: Candidate }) {
         ["σ", formatSigma(sigma, farIsBound)],
         ["p_astro", kind === "merger" ? NONE : formatScore(pAstro, 2)],
         ...kindFigures(candidate, NONE),
-        ["Found by", engines.join(", ")],
+        ["Found by", engines.length === 2 ? "both engines" : engines.join(", ")],
       ]}
     />
   );

@@ -61,8 +61,10 @@ export function EngineFigures({ trigger, isInResult }: { trigger: Trigger; isInR
           <b>Why it ranks here.</b> <Explained>{data.rankReason}</Explained>
         </p>
       )}
-      {data.other?.jointFar?.isIndependent === false && trigger.farIsIndependent && (
-        <Muted>The joint FAR is not independent: run {data.other.runId}'s model learned from some of this data.</Muted>
+      {!isInResult && data.other?.jointFar?.isIndependent === false && trigger.farIsIndependent && (
+        <Muted>
+          The FAR over both is not independent: run {data.other.runId}'s model learned from some of this data.
+        </Muted>
       )}
     </>
   );
