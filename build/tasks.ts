@@ -61,6 +61,10 @@ const tasks: Record<string, () => Promise<void>> = {
     await buildStale();
     await program(join(root, "test/bench/run.ts"), args);
   },
+  async pictures() {
+    await buildStale();
+    await program(join(root, "build/pictures.ts"), args);
+  },
   async script() {
     await buildStale(["kernels", "main"]);
     await program(resolve(root, args[0] ?? ""), args.slice(1));

@@ -53,7 +53,7 @@ export function inverseFarPlot({
       .sort((a, b) => a.farPerDay - b.farPerDay);
     const [from, to] = [inverseYears(Math.max(highestFarPerDay, 10 * lowestFarPerDay)), inverseYears(lowestFarPerDay)];
     const across = decadesAround([from, 1.5 * to]);
-    const up = decadesAround([LEAST_COUNT, 5, rarestFirst.length, poissonBands(years / from)[2]![1]]);
+    const up = decadesAround([LEAST_COUNT, years / from / 3, 5, rarestFirst.length, poissonBands(years / from)[2]![1]]);
     const steps = Math.ceil(STEPS_IN_DECADE * Math.log10(to / from));
     const noise = Array.from({ length: steps + 1 }, (_, i) => from * (to / from) ** (i / steps)).map((x) => ({
       x,

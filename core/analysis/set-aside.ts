@@ -1,18 +1,13 @@
 import { plural } from "../format.ts";
 import type { Result } from "./result.ts";
 
-const MOST_NAMED = 20;
-
-function named(names: readonly string[]): string {
-  const more = names.length - MOST_NAMED;
-  return names.slice(0, MOST_NAMED).join(", ") + (more > 0 ? ` and ${more} more` : "");
-}
-
 /** The mergers that the answer leaves out, and the published ones that made no trigger; null with neither. */
-export function describeMergers({
-  candidates,
-  knownMergers,
-}: Pick<Result, "candidates" | "knownMergers">): string | null {
+export function describeMergers(
+  { candidates, knownMergers }: Pick<Result, "candidates" | "knownMergers">,
+  mostNamed = 100,
+): string | null {
+  const named = (names: readonly string[]) =>
+    names.slice(0, mostNamed).join(", ") + (names.length > mostNamed ? ` and ${names.length - mostNamed} more` : "");
   const mergers = candidates.filter(({ kind }) => kind === "merger");
   const found = knownMergers.filter(({ candidateId }) => candidateId !== null);
   const missed = knownMergers.filter(({ candidateId }) => candidateId === null).map(({ name }) => name);

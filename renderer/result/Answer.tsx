@@ -10,6 +10,7 @@ import { Dialog, Muted, Panel, Split } from "../common/controls/layout.tsx";
 import { Empty, Failure } from "../common/controls/states.tsx";
 import { Chart } from "../common/plots/Chart.tsx";
 import { navigate } from "../common/route.ts";
+import { Explained } from "../common/terms/Term.tsx";
 import { CandidatesPanel } from "./CandidatesPanel.tsx";
 import { ReachPanel } from "./ReachPanel.tsx";
 import styles from "./Result.module.css";
@@ -47,7 +48,7 @@ function Blind({ id }: { id: number }) {
 
 function Notes({ result }: { result: Result }) {
   const { cautions, limit } = result;
-  const mergers = describeMergers(result);
+  const mergers = describeMergers(result, 3);
   return (
     <Panel
       title="Notes"
@@ -57,7 +58,7 @@ function Notes({ result }: { result: Result }) {
       <ul className={styles.notes}>
         {cautions.map((caution) => (
           <li key={caution} data-caution>
-            {caution}
+            <Explained>{caution}</Explained>
           </li>
         ))}
         {mergers && <li>{mergers}</li>}

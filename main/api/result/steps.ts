@@ -23,7 +23,7 @@ import { volumeRequest } from "./order.ts";
 import { listedOf, resultOfStored } from "./result.ts";
 
 const MOST_FOLLOWUPS = 3;
-/** Roughly in CPU seconds. Only their ratios matter, and only to the progress bar. */
+/** Roughly, in CPU seconds: for the progress bar alone. */
 const COSTS = { chunk: 0.3, injection: 0.07, mergerTests: 1, followup: 3 };
 
 type Work = { session: Session; analysis: StoredAnalysis; stages: Stages; pool: Pool };
@@ -107,6 +107,7 @@ export async function carryOut(
   const stages = new Stages(
     controls,
     searchCost + COSTS.injection * analysis.injectionCount + COSTS.mergerTests + MOST_FOLLOWUPS * COSTS.followup,
+    pool.threads,
   );
   const work = { session, analysis, stages, pool };
   try {

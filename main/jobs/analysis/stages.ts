@@ -1,19 +1,21 @@
 import type { Job, JobControls } from "../pool/job-list.ts";
 
 const POLL_MS = 200;
-/** Until this share is done, the pace says little. */
-const LEAST_SHARE_FOR_PACE = 0.03;
+/** The costs' own pace counts as much as this share of the work, done at the machine's. */
+const PRIOR_SHARE = 0.1;
 
-/** One progress bar, and one time left, for work made of other jobs. Costs are in any one unit. */
+/** One progress bar, and one time left, for work made of other jobs. Costs are guesses, in CPU seconds. */
 export class Stages {
   readonly #controls: JobControls;
   readonly #startedMs = performance.now();
+  readonly #threads: number;
   #total: number;
   #done = 0;
   /** Of work that an earlier start had done: it took no time now. */
   #inherited = 0;
 
-  constructor(controls: JobControls, totalCost: number) {
+  constructor(controls: JobControls, totalCost: number, threads: number) {
+    this.#threads = threads;
     this.#controls = controls;
     this.#total = totalCost;
   }
@@ -66,7 +68,8 @@ export class Stages {
   #report(stage: string): void {
     const [own, left] = [this.#done - this.#inherited, Math.max(0, this.#total - this.#done)];
     const seconds = (performance.now() - this.#startedMs) / 1000;
-    const secondsLeft = own > LEAST_SHARE_FOR_PACE * (own + left) ? (seconds * left) / own : null;
+    const prior = PRIOR_SHARE * (own + left);
+    const secondsLeft = left > 0 ? (left * (seconds + prior / this.#threads)) / (own + prior) : 0;
     this.#controls.report({ stage, done: Math.min(1, this.#done / this.#total), total: 1, secondsLeft });
   }
 }
