@@ -6,7 +6,12 @@ import { join } from "node:path";
 import type { EngineName } from "../../core/search/engines.ts";
 import type { SearchSettings } from "../../core/search/settings.ts";
 
-export type Cost = { wallSeconds: number; cpuSeconds: number; peakBytes: number };
+export type Cost = {
+  wallSeconds: number;
+  cpuSeconds: number;
+  peakBytes: number /** Of Node's main thread, which alone writes. */;
+  mainSeconds?: number;
+};
 
 type Searched = {
   /** The peer's own timing of its search, without start-up and reading. */
@@ -28,7 +33,8 @@ import { writeSync } from "node:fs";
 import { isMainThread } from "node:worker_threads";
 if (isMainThread) process.on("exit", () => {
   const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
-  writeSync(3, JSON.stringify({ cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakBytes: 1024 * maxRSS }));
+  const { user, system } = process.threadCpuUsage();
+  writeSync(3, JSON.stringify({ mainSeconds: (user + system) / 1e6, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakBytes: 1024 * maxRSS }));
 });`;
 
 const PYTHON_REPORT = `
@@ -69,8 +75,13 @@ function measure<T>(cores: number, command: string[]): Cost & { answer: T } {
 
 /** Any command of Flyby's; `answer` is its JSON. */
 export function measureCommand<T>(cores: number, ...args: string[]): Cost & { answer: T } {
+  return measureCheckout(ROOT, cores, ...args);
+}
+
+/** The same, of another built checkout. */
+export function measureCheckout<T>(root: string, cores: number, ...args: string[]): Cost & { answer: T } {
   const report = `data:text/javascript,${encodeURIComponent(NODE_REPORT)}`;
-  return measure(cores, [process.execPath, "--import", report, join(ROOT, "dist/main/cli.js"), ...args, "--json"]);
+  return measure(cores, [process.execPath, "--import", report, join(root, "dist/main/cli.js"), ...args, "--json"]);
 }
 
 /** `flyby search` into a new workspace. */
