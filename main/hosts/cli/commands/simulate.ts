@@ -73,7 +73,7 @@ function addEvent(text: string, earlier: PlacedEvent[] = []): PlacedEvent[] {
 /** A curve for one detector wins over a curve for all, whatever their order. */
 async function curvesOf({ curve = [], detectors }: Options): Promise<ByDetector<CurveTable>> {
   if (curve.length === 0) return {};
-  const { readNoiseCurve } = await import("../../../formats/tables/noise-curve.ts");
+  const { loadNoiseCurve } = await import("../../../formats/tables/noise-curve.ts");
   const { within } = await import("../../../formats/tables/text-file.ts");
   const paths = new Map<string, string>();
   for (const text of curve) {
@@ -89,7 +89,7 @@ async function curvesOf({ curve = [], detectors }: Options): Promise<ByDetector<
   for (const detector of detectors) {
     const path = paths.get(detector) ?? paths.get("");
     if (!path) continue;
-    const { hz, asd, notice } = readNoiseCurve(path, detector);
+    const { hz, asd, notice } = await loadNoiseCurve(path, detector);
     const points = { hz: Array.from(hz), asd: Array.from(asd) };
     within(path, () => curveFromTable(points));
     if (notice) notices.add(`${path}: ${notice}`);
