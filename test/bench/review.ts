@@ -31,8 +31,9 @@ async function makeWorkspace(folder: string): Promise<string> {
     INSERT INTO triggers (id, run_id, chunk_index, network, kind, shift, gps, statistic, correlations, flags)
       SELECT copy, run_id, chunk_index, network, kind, shift, gps + later, statistic * jitter, correlations, flags
       FROM copies JOIN triggers ON id = original;
-    INSERT INTO scores SELECT copy, model_id, IIF(copy <= 1000000 + ${WITH_STRAIN}, 30 + jitter, logit - 9 * jitter)
-      FROM copies JOIN scores ON trigger_id = original;
+    INSERT INTO scores SELECT copy, model_id, copied, copied FROM (
+      SELECT copy, model_id, IIF(copy <= 1000000 + ${WITH_STRAIN}, 30 + jitter, logit - 9 * jitter) AS copied
+      FROM copies JOIN scores ON trigger_id = original);
     INSERT INTO images SELECT copy, pixels FROM tops JOIN images ON trigger_id = original;
     INSERT INTO evidence SELECT copy, detector, start_gps + later, row_noise, asd_step_hz, asd, whitened
       FROM tops JOIN evidence ON trigger_id = original;`);
