@@ -10,6 +10,7 @@ import { Figures, Muted, Panel, Split, View } from "../common/controls/layout.ts
 import { Loaded } from "../common/controls/states.tsx";
 import { formatFixed, formatLag } from "../common/format.ts";
 import { useKeys } from "../common/keys.ts";
+import { useTypeAhead } from "../common/type-ahead.ts";
 import { type ExampleScene, practiceQuery, snrsInWords } from "../guide/examples.ts";
 import { Marks, openGuide } from "../guide/FieldGuide.tsx";
 import { EvidencePanel } from "../review/evidence/EvidencePanel.tsx";
@@ -73,6 +74,7 @@ function Round({ firstSeed, answers }: ReturnType<typeof usePractice>) {
 
   const judge = (given: Verdict) => scene && !answer && addAnswer({ truth: verdictOf(scene.label), given });
   const next = () => answer && setIndex(index + 1);
+  useTypeAhead(!scene && query.fetchStatus === "fetching", ({ key }) => /^[a-z]$/i.test(key));
   useKeys({
     ...Object.fromEntries(VERDICTS.map((verdict) => [verdict[0], () => judge(verdict)])),
     ...Object.fromEntries(["Enter", " ", "j", "ArrowDown", "ArrowRight"].map((key) => [key, next])),

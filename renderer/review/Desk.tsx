@@ -55,18 +55,18 @@ export function Desk({ run, result, place, dialog, onDialog }: Props) {
   const ranking = result ? `result ${result.data?.rows[0]?.key}` : `${run.id} ${run.modelId}`;
   const namedSource = SOURCES.find((source) => source === place);
   const key = namedSource ? undefined : place;
-  const { dossierState, evidenceState, dossier, shown, lastDossier, lastShown } = useSubject(run, key);
+  const { detailsState, evidenceState, details, shown, lastDetails, lastShown } = useSubject(run, key);
   const [lastSource, setLastSource] = useState<Source>("candidates");
-  const source = result ? "candidates" : (namedSource ?? dossier?.source ?? lastSource);
+  const source = result ? "candidates" : (namedSource ?? details?.source ?? lastSource);
   const [selected, setSelected] = useState<QueueRow[]>([]);
   if (source !== lastSource) setLastSource(source);
   // No label may fall on a selection that is out of sight.
   if (selected.length > 0 && (source !== lastSource || key === undefined || !isSheet)) setSelected([]);
 
-  const queue = useQueue(run, source, dossier?.key ?? key, result);
+  const queue = useQueue(run, source, details?.key ?? key, result);
   const open = (to: string | undefined) => to && navigate(`#/review/${desk}/${to}`, { replace: true });
   const chooseClass = () => source !== "missed" && key && onDialog("class");
-  const subject = queue.current ?? (dossier && { ...dossier, label: dossier.history[0]?.label ?? undefined });
+  const subject = queue.current ?? (details && { ...details, label: details.history[0]?.label ?? undefined });
   const judging = useJudging({
     desk,
     runId: run.id,
@@ -86,7 +86,7 @@ export function Desk({ run, result, place, dialog, onDialog }: Props) {
   // With the subject in the address, it stays put when a run that is going on reorders the queue.
   const start = key === undefined ? ((place ? undefined : lastKeys.get(ranking)) ?? queue.rows[0]?.key) : undefined;
   useLayoutEffect(() => void open(start));
-  useEffect(() => void (dossier && lastKeys.set(ranking, dossier.key)), [ranking, dossier]);
+  useEffect(() => void (details && lastKeys.set(ranking, details.key)), [ranking, details]);
 
   function showAlike() {
     if (result) return say("Likeness compares within one run: A leads to its queue.");
@@ -124,7 +124,7 @@ export function Desk({ run, result, place, dialog, onDialog }: Props) {
 
   const isConnected = useConnection() === "connected";
   const isReading = key === undefined ? queue.query.isPending || start !== undefined : !shown;
-  const isLoading = isConnected && isReading && !dossierState.error && !evidenceState.error;
+  const isLoading = isConnected && isReading && !detailsState.error && !evidenceState.error;
   useTypeAhead(isLoading, (event) =>
     subject
       ? needsEvidence(event) && !(isSheet && event.key.length > 1)
@@ -132,7 +132,7 @@ export function Desk({ run, result, place, dialog, onDialog }: Props) {
   );
 
   const { replacement } = judging;
-  const isOpen = key !== undefined && !(dossierState.error && !dossier);
+  const isOpen = key !== undefined && !(detailsState.error && !details);
   return (
     <>
       {replacement && (
@@ -148,7 +148,7 @@ export function Desk({ run, result, place, dialog, onDialog }: Props) {
       <Split columns="clamp(232px, 15vw, 280px) minmax(0, 1fr) clamp(276px, 18vw, 340px)">
         <Queue run={run} source={source} queue={queue} onOpen={open} />
         {!isOpen && !start && (
-          <NothingOpen run={run} source={source} queue={queue} error={key ? dossierState.error : null} onOpen={open} />
+          <NothingOpen run={run} source={source} queue={queue} error={key ? detailsState.error : null} onOpen={open} />
         )}
         {isOpen &&
           (isSheet ? (
@@ -167,8 +167,8 @@ export function Desk({ run, result, place, dialog, onDialog }: Props) {
             source={source}
             subjectKey={key}
             candidate={queue.current?.candidate}
-            dossier={lastDossier}
-            isStale={!dossier}
+            details={lastDetails}
+            isStale={!details}
             shown={shown}
             judging={judging}
             onChooseClass={chooseClass}
@@ -187,7 +187,7 @@ export function Desk({ run, result, place, dialog, onDialog }: Props) {
               look="quiet"
               icon={Microscope}
               aria-keyshortcuts="f"
-              disabled={source !== "candidates" || !lastDossier?.trigger}
+              disabled={source !== "candidates" || !lastDetails?.trigger}
               onClick={followUp}
             >
               Follow up
@@ -199,7 +199,7 @@ export function Desk({ run, result, place, dialog, onDialog }: Props) {
       {dialog === "jump" && <JumpDialog run={run} onClose={() => onDialog(undefined)} />}
       {dialog === "class" && (
         <ClassDialog
-          networks={(selected.length > 0 ? selected : [dossier ?? queue.current]).flatMap((row) => row?.network ?? [])}
+          networks={(selected.length > 0 ? selected : [details ?? queue.current]).flatMap((row) => row?.network ?? [])}
           onChoose={judging.judge}
           onClose={() => onDialog(undefined)}
         />

@@ -4,7 +4,7 @@ import { queryClient } from "../common/api/client.ts";
 import type { LabelledQueue } from "./queries.ts";
 
 /** Review's own queries of a run: no label changes them, or they are mended in place. */
-const MENDED_OR_UNTOUCHED = new Set<unknown>(["queue", "dossier", "curve", "model input", "engines", "fits"]);
+const MENDED_OR_UNTOUCHED = new Set<unknown>(["queue", "subject", "curve", "model input", "engines", "fits"]);
 
 const isQueue = ({ queryKey: [, , name] }: Query) => name === "queue";
 
@@ -33,6 +33,6 @@ export function showLabels(runId: number, changed: readonly LabelChanged[]): voi
 
   const keys = new Set<unknown>(changed.map(({ key }) => key));
   void queryClient.invalidateQueries({
-    predicate: ({ queryKey: [, run, name, key] }) => name === "dossier" && (run !== runId || keys.has(key)),
+    predicate: ({ queryKey: [, run, name, key] }) => name === "subject" && (run !== runId || keys.has(key)),
   });
 }

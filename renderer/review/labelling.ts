@@ -24,7 +24,7 @@ const unsaved = createStore<(readonly Change[])[]>([]);
 const editsByDesk = createStore<Record<string, Edits>>({});
 let lastSave: Promise<unknown> = Promise.resolve();
 
-addEventListener("beforeunload", (event) => unsaved.get().length > 0 && event.preventDefault());
+addEventListener("beforeunload", (event) => unsaved.get().length + failures.get().length > 0 && event.preventDefault());
 
 /** The edits on their way to the workspace, oldest first. */
 export const useUnsaved = unsaved.useValue;

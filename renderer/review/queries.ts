@@ -67,14 +67,14 @@ export function kindQuery(run: RunSummary, key: string) {
   });
 }
 
-export function dossierQuery(run: RunSummary, key: string) {
+export function detailsQuery(run: RunSummary, key: string) {
   return queryOptions({
     ...runResultQuery(
       run,
-      "dossier",
+      "subject",
       ({ signal }) => answer(subjects.$get(atSubject(run.id, key), { init: { signal } })) as Promise<SubjectDetails>,
     ),
-    queryKey: keyOf(run, "dossier", key),
+    queryKey: keyOf(run, "subject", key),
     // One that was read ahead is not read again as it opens.
     staleTime: 5000,
     gcTime: PREFETCH_MS,

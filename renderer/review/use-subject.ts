@@ -7,16 +7,16 @@ import type { RunSummary } from "../../main/api/types.ts";
 import { energyPanels } from "../../plots/energy-panels.ts";
 import { queryClient } from "../common/api/client.ts";
 import type { Strains } from "../common/api/evidence.ts";
-import { dossierQuery, evidenceQuery } from "./queries.ts";
+import { detailsQuery, evidenceQuery } from "./queries.ts";
 import { settings } from "./settings.ts";
 
 /** One subject's figures and strain, always together. */
-export type Shown = { run: RunSummary; dossier: SubjectDetails; strains: Strains };
+export type Shown = { run: RunSummary; details: SubjectDetails; strains: Strains };
 
 const keptChecks = new WeakMap<Strains, Check[]>();
 
-export function checksOfStrain({ strains, dossier }: Shown): Check[] {
-  if (!keptChecks.has(strains)) keptChecks.set(strains, strainChecks(strains, dossier.gps));
+export function checksOfStrain({ strains, details }: Shown): Check[] {
+  if (!keptChecks.has(strains)) keptChecks.set(strains, strainChecks(strains, details.gps));
   return keptChecks.get(strains)!;
 }
 
@@ -27,14 +27,14 @@ function useLast<T>(value: T | undefined): T | undefined {
   return value ?? last;
 }
 
-/** The open subject. `dossier` and `shown` are its own; the `last…` may be an earlier one's while it loads. */
+/** The open subject. `details` and `shown` are its own; the `last…` may be an earlier one's while it loads. */
 export function useSubject(run: RunSummary, key: string | undefined) {
   const none = key === undefined && { queryFn: skipToken as never };
-  const dossierState = useQuery({ ...dossierQuery(run, key ?? ""), ...none });
+  const detailsState = useQuery({ ...detailsQuery(run, key ?? ""), ...none });
   const evidenceState = useQuery({ ...evidenceQuery(run, key ?? ""), ...none });
-  const [dossier, strains] = [dossierState.data, evidenceState.data];
-  const shown = useMemo(() => dossier && strains && { run, dossier, strains }, [run, dossier, strains]);
-  return { dossierState, evidenceState, dossier, shown, lastDossier: useLast(dossier), lastShown: useLast(shown) };
+  const [details, strains] = [detailsState.data, evidenceState.data];
+  const shown = useMemo(() => details && strains && { run, details, strains }, [run, details, strains]);
+  return { detailsState, evidenceState, details, shown, lastDetails: useLast(details), lastShown: useLast(shown) };
 }
 
 /** Long enough for the open subject to be painted first. */
@@ -49,12 +49,12 @@ export function usePreparedSubject(run: RunSummary, key: string | undefined): vo
     const pause = () => new Promise((resolve) => setTimeout(resolve, PAUSE_MS)).then(() => isWanted);
     async function prepare(next: string) {
       if (!(await pause())) return;
-      const [dossier, strains] = await Promise.all([
-        queryClient.fetchQuery(dossierQuery(run, next)),
+      const [details, strains] = await Promise.all([
+        queryClient.fetchQuery(detailsQuery(run, next)),
         queryClient.fetchQuery(evidenceQuery(run, next)),
       ]);
-      if (isWanted) energyPanels(strains, { centreGps: dossier.gps, spanSeconds, offsetSeconds: 0, q });
-      if (await pause()) checksOfStrain({ run, dossier, strains });
+      if (isWanted) energyPanels(strains, { centreGps: details.gps, spanSeconds, offsetSeconds: 0, q });
+      if (await pause()) checksOfStrain({ run, details, strains });
     }
     // A failure is shown when that subject is opened.
     prepare(key).catch(() => {});
@@ -62,7 +62,7 @@ export function usePreparedSubject(run: RunSummary, key: string | undefined): vo
       isWanted = false;
       // By the next turn the subject is on view, if it was opened and not passed over.
       setTimeout(() => {
-        for (const { queryKey } of [dossierQuery(run, key), evidenceQuery(run, key)])
+        for (const { queryKey } of [detailsQuery(run, key), evidenceQuery(run, key)])
           void queryClient.cancelQueries({ queryKey, type: "inactive" });
       });
     };

@@ -140,7 +140,7 @@ it("walks from a blind search through labels, a restart and retraining to an exp
   await button(page, "Import labels…").click();
   await fill(page, "Path", csv);
   await button(page, "Add this path").click();
-  expect(await page.getByRole("table", { name: "Conflicts" }).innerText()).toMatch(/glitch.*=1\+1 <img.*noise/s);
+  expect(await page.getByRole("table", { name: "Conflicts" }).innerText()).toMatch(/Glitch.*=1\+1 <img.*Noise/s);
   expect(await accessibilityFaults(page)).toEqual([]);
 
   await page.goto(pathToFileURL(report).href);

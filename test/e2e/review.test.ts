@@ -1,9 +1,12 @@
 import { join } from "node:path";
 import type { Browser, Page, Route } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
+import { PAPER_POPULATION } from "../../core/simulation/population.ts";
 import { resultOf } from "../../main/api/result/result.ts";
 import { changeLabels } from "../../main/api/review/labelling.ts";
 import { candidates, requireRun } from "../../main/api/runs/runs.ts";
+import { finishInjections, startInjections } from "../../main/api/sensitivity/injections.ts";
+import { injectionRows } from "../../main/api/sensitivity/sensitivity.ts";
 import { openSession, type Session } from "../../main/api/session.ts";
 import { type BrowserHost, serveBrowser } from "../../main/hosts/browser.ts";
 import { simulate } from "../../main/jobs/simulation/simulate.ts";
@@ -158,8 +161,17 @@ it("shows a lost connection, asks before closing, and saves what was typed once 
   await hasSaved("signal merger unsure Koi_Fish - -");
 
   // It has a new token now, which the window gets when the printed address is opened beside it.
-  host = await serveBrowser(session, Number(new URL(host.address).port));
-  await page.request.get(host.address);
+  async function restart(on: Session) {
+    host = await serveBrowser(on, Number(new URL(host.address).port));
+    await page.request.get(host.address);
+  }
+  await restart(openSession(join(scratch(), "other.flyby")));
+  await page
+    .getByRole("alert")
+    .filter({ hasText: /Another workspace answers.*2 changes/ })
+    .waitFor();
+  await host.close();
+  await restart(session);
   await hasSaved("signal merger unsure Koi_Fish - glitch");
   expect(candidates(session, 1)[5]!.note).toBe("earlier\nsums");
   await page.getByRole("alert").waitFor({ state: "detached" });
@@ -206,6 +218,16 @@ it("jumps to a time with no trigger, and refuses one with no data", async () => 
   await press("Enter");
   await shows("Verdict", /1000000031\.500.*Nothing triggered/s);
   await shows("Evidence", /Loudest: GPS 1000000031\./);
+});
+
+it("lists as missed the injections that Sensitivity counts as missed, and names the rate", async () => {
+  const population = { ...PAPER_POPULATION, networkSnr: [4, 12] as [number, number] };
+  const started = startInjections(session, { runId: 1, population, count: 4, seed: 1, threads: 1 });
+  await finishInjections(session, started);
+  const missed = injectionRows(session, started.setId).filter(({ outcome }) => outcome !== "found");
+  await press("Shift+A");
+  await shows("Queue", new RegExp(`^Queue\\s+1 of ${missed.length}\\b.*Not found at \\d+ false alarms a day`, "s"));
+  await shows("Verdict", /Simulated injection/);
 });
 
 it("draws a template run's candidate with its template, its rivals and the reasons for its rank", async () => {

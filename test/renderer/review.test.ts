@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { formatScore } from "../../core/format.ts";
 import type { QueueRow } from "../../main/api/review/types.ts";
 import { energyAt, energyPanels, loudestSpot } from "../../plots/energy-panels.ts";
 import { searchClasses } from "../../renderer/review/dialogs/class-search.ts";
 import { outline } from "../../renderer/review/evidence/aligned-strain.ts";
-import { formatScore } from "../../renderer/review/format-score.ts";
 import { type Filter, filterOf, neighbour, type Order, sortRows } from "../../renderer/review/queue/queue-order.ts";
 
 describe("the queue", () => {

@@ -69,10 +69,10 @@ function Panels({ network, pixels, saliency }: { network: string; pixels: Uint8A
 
 export function ClassifierInput({
   run,
-  dossier: { key, network, trigger },
+  details: { key, network, trigger },
 }: {
   run: RunSummary;
-  dossier: SubjectDetails;
+  details: SubjectDetails;
 }) {
   const query = useQuery({ ...modelInputQuery(run, key), enabled: trigger !== null });
   if (!trigger) return <Empty title="Nothing triggered here">So the classifier was given no image.</Empty>;

@@ -9,15 +9,15 @@ const NO_LAGS = {};
 /** The evidence of a subject of the workspace. */
 export function SubjectEvidence({ shown, isStale }: { shown: Shown; isStale: boolean }) {
   const props = useMemo(() => {
-    const { run, dossier, strains } = shown;
+    const { run, details, strains } = shown;
     const scene = {
-      key: dossier.key,
-      gps: dossier.gps,
+      key: details.key,
+      gps: details.gps,
       strains,
-      correlations: dossier.trigger?.correlations ?? NO_LAGS,
+      correlations: details.trigger?.correlations ?? NO_LAGS,
     };
-    const stored: StoredDetails = { Classifier: <ClassifierInput run={run} dossier={dossier} /> };
-    if (dossier.hasTemplate) stored.Template = (band) => <TemplateFit run={run} scene={scene} band={band} />;
+    const stored: StoredDetails = { Classifier: <ClassifierInput run={run} details={details} /> };
+    if (details.hasTemplate) stored.Template = (band) => <TemplateFit run={run} scene={scene} band={band} />;
     return { scene, stored };
   }, [shown]);
   return <EvidencePanel {...props} isStale={isStale} />;

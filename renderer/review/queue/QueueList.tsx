@@ -4,8 +4,7 @@ import { useEffect, useId, useRef } from "react";
 import { probabilityOf } from "../../../core/classifier/cross-fit.ts";
 import type { QueueRow } from "../../../main/api/review/types.ts";
 import { LabelBadge } from "../../common/controls/badges.tsx";
-import { formatBounded, formatSigma } from "../../common/format.ts";
-import { formatScore } from "../format-score.ts";
+import { formatBounded, formatScore, formatSigma } from "../../common/format.ts";
 import styles from "./Queue.module.css";
 import type { QueueState } from "./use-queue.ts";
 

@@ -27,9 +27,9 @@ function placeFigures({ gps, network, slideSeconds, injection, trigger }: Subjec
 }
 
 /** When it is, and what: a slide or an injection must never pass for a candidate. */
-export function SubjectHeading({ dossier }: { dossier: SubjectDetails }) {
-  const { gps, network, source, trigger, known } = dossier;
-  const figures = placeFigures(dossier);
+export function SubjectHeading({ details }: { details: SubjectDetails }) {
+  const { gps, network, source, trigger, known } = details;
+  const figures = placeFigures(details);
   return (
     <div className={styles.heading}>
       <strong>{gps.toFixed(3)}</strong>

@@ -3,8 +3,7 @@ import { detectorsOf } from "../../../core/detector/network.ts";
 import { statisticName } from "../../../core/search/engines.ts";
 import type { Trigger } from "../../../main/api/types.ts";
 import { Figures, Muted } from "../../common/controls/layout.tsx";
-import { formatBounded, formatFixed, formatLag } from "../../common/format.ts";
-import { formatScore } from "../format-score.ts";
+import { formatBounded, formatFixed, formatLag, formatScore } from "../../common/format.ts";
 import { EngineFigures } from "./EngineFigures.tsx";
 
 type Figure = [name: string, value: string];

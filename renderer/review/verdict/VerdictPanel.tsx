@@ -47,7 +47,7 @@ type Props = {
   /** In Result's queue. */
   candidate: Candidate | undefined;
   /** While `isStale` it is the last subject's, if there was one. */
-  dossier: SubjectDetails | undefined;
+  details: SubjectDetails | undefined;
   isStale: boolean;
   shown: Shown | undefined;
   judging: Judging;
@@ -57,22 +57,22 @@ type Props = {
 };
 
 const Findings = memo(
-  ({ run, dossier, shown, candidate }: Pick<Props, "run" | "shown" | "candidate"> & { dossier: SubjectDetails }) => {
-    const { source, trigger, history } = dossier;
+  ({ run, details, shown, candidate }: Pick<Props, "run" | "shown" | "candidate"> & { details: SubjectDetails }) => {
+    const { source, trigger, history } = details;
     const figures = trigger && (
       <TriggerFigures trigger={trigger} isSlid={source !== "candidates"} isInResult={candidate !== undefined}>
-        {source === "candidates" && !candidate && <KindFigures run={run} subjectKey={dossier.key} />}
+        {source === "candidates" && !candidate && <KindFigures run={run} subjectKey={details.key} />}
       </TriggerFigures>
     );
     return (
       <>
-        <SubjectHeading dossier={dossier} />
+        <SubjectHeading details={details} />
         {candidate ? <CandidateFigures candidate={candidate} /> : figures}
-        <Checks checks={[...dossier.checks, ...(shown ? checksOfStrain(shown) : [])]} />
+        <Checks checks={[...details.checks, ...(shown ? checksOfStrain(shown) : [])]} />
         {candidate && (
           <>
             <h3>
-              Its trigger in <a href={`#/review/${run.id}/${dossier.key}`}>run {run.id}</a> ({run.settings.engine})
+              Its trigger in <a href={`#/review/${run.id}/${details.key}`}>run {run.id}</a> ({run.settings.engine})
               alone
             </h3>
             {figures}
@@ -107,9 +107,9 @@ function LabelStatus({ subjectKey, saved }: { subjectKey: string; saved: Partial
 }
 
 export function VerdictPanel(props: Props) {
-  const { run, desk, source, subjectKey, dossier, isStale, shown, judging, onChooseClass, children } = props;
-  const saved: Partial<LabelState> | undefined = isStale ? undefined : (dossier?.history[0] ?? {});
-  const dossierRun = useQuery(runsQuery).data?.find(({ id }) => id === dossier?.trigger?.runId) ?? run;
+  const { run, desk, source, subjectKey, details, isStale, shown, judging, onChooseClass, children } = props;
+  const saved: Partial<LabelState> | undefined = isStale ? undefined : (details?.history[0] ?? {});
+  const detailsRun = useQuery(runsQuery).data?.find(({ id }) => id === details?.trigger?.runId) ?? run;
   const { done, undone } = useEdits(desk);
   const findings = useRef<HTMLDivElement>(null);
   useEffect(() => void findings.current?.scrollTo(0, 0), [subjectKey]);
@@ -126,7 +126,7 @@ export function VerdictPanel(props: Props) {
     >
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, by keyboard too */}
       <div ref={findings} className={styles.findings} aria-busy={isStale} tabIndex={0}>
-        {dossier && <Findings run={dossierRun} dossier={dossier} shown={shown} candidate={props.candidate} />}
+        {details && <Findings run={detailsRun} details={details} shown={shown} candidate={props.candidate} />}
       </div>
       {source !== "missed" && (
         <div className={styles.verdict}>

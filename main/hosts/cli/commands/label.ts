@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { VERDICTS } from "../../../../core/classifier/label-classes.ts";
 import { DETECTORS, type Detector } from "../../../../core/detector/network.ts";
+import { labelTitle } from "../../../../core/review/label-titles.ts";
 import { labelTrigger, triggerHistory } from "../../../api/review/triggers.ts";
 import type { LabelRecord } from "../../../api/review/types.ts";
 import { wholeNumber } from "../arguments.ts";
@@ -16,7 +17,13 @@ function historyTable(history: readonly LabelRecord[]): string {
   if (history.length === 0) return "It has never been labelled.";
   return table(
     ["When (UTC)", "Who", "Label", "Detector", "Note"],
-    history.map((row) => [row.createdAt, row.author, row.label ?? "–", row.detector ?? "–", row.note ?? ""]),
+    history.map((row) => [
+      row.createdAt,
+      row.author,
+      row.label ? labelTitle(row.label) : "–",
+      row.detector ?? "–",
+      row.note ?? "",
+    ]),
   );
 }
 

@@ -1,1 +1,0 @@
-export { formatScore } from "../../core/format.ts";
