@@ -25,9 +25,8 @@ const PICTURES: Record<string, Picture> = {
     async prepare(page) {
       const post = { method: "POST", headers: { "Content-Type": "application/json" }, body: '{"runId":1}' };
       await page.evaluate((init) => fetch("/api/training", init), post);
-      await page.waitForFunction(async () => (await (await fetch("/api/training/outcome")).json()).outcome, null, {
-        polling: 1000,
-      });
+      const outcome = () => page.evaluate(async () => (await fetch("/api/training/outcome")).json());
+      while (!(await outcome())) await page.waitForTimeout(SETTLE_MS);
       await page.reload();
       await plot(/./)(page);
     },
