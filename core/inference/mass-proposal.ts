@@ -134,7 +134,8 @@ export class MassProposal {
     const aimed: number[] = [];
     for (let cell = 0; cell < widths.length; cell++) {
       const span = widths[cell]! * (Math.abs(this.#slope(cell)) + 1e-3);
-      for (let part = 0; part < PARTS_PER_CELL; part++) aimed.push(span * (1e-30 + target(this.#pitchOf(aimed.length))));
+      for (let part = 0; part < PARTS_PER_CELL; part++)
+        aimed.push(span * (1e-30 + target(this.#pitchOf(aimed.length))));
     }
     return this.#draw(random, count, PARTS_PER_CELL, [
       [0.92, aimed],

@@ -106,7 +106,8 @@ export class Proposal {
   /** `weight` is 1 over the proposal's density. */
   draw(random: Random): { place: number[]; weight: number } {
     const [index = 0] = resample(random, this.#shares, 1);
-    const point = this.#lobes[index]?.draw(random) ?? Array.from({ length: this.#axes }, () => stretched(random.uniform()));
+    const point =
+      this.#lobes[index]?.draw(random) ?? Array.from({ length: this.#axes }, () => stretched(random.uniform()));
     const prior = point.reduce((product, x) => product * priorDensity(x), 1);
     const lobes = sumOver(this.#lobes.length, (i) => this.#shares[i]! * this.#lobes[i]!.density(point));
     return { place: point.map(shareAt), weight: prior / (EVEN_SHARE * prior + lobes) };

@@ -15,7 +15,11 @@ const minus = (a: Vector, b: Vector, times = 1): Vector => [
   a[1] - times * b[1],
   a[2] - times * b[2],
 ];
-export const cross = (a: Vector, b: Vector): Vector => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+export const cross = (a: Vector, b: Vector): Vector => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
 export const unit = (a: Vector) => a.map((part) => part / Math.hypot(...a)) as Vector;
 
 export function equatorial([x, y, z]: Vector, gps: number): { ra: number; dec: number } {
@@ -69,5 +73,10 @@ export function baselineOf(first: Detector, second: Detector): Baseline {
   const toThird = minus(GEOMETRY[first].place, GEOMETRY[third].place);
   const a = unit(toSecond);
   const b = unit(minus(toThird, a, dot(toThird, a)));
-  return { axes: [a, b, cross(a, b)], seconds: dot(toSecond, a), thirdAlong: dot(toThird, a), thirdAcross: dot(toThird, b) };
+  return {
+    axes: [a, b, cross(a, b)],
+    seconds: dot(toSecond, a),
+    thirdAlong: dot(toThird, a),
+    thirdAcross: dot(toThird, b),
+  };
 }

@@ -43,6 +43,10 @@ type Kernels = {
     pixels: number,
     out: Pointer,
   ): void;
+  correlateShape(bins: Pointer, shape: Pointer, hertz: number, binsPerHz: number, scale: number, out: Pointer): void;
+  clippedEnergy(values: Pointer, count: number, most: number): number;
+  largestOfColumns(matrix: Pointer, rows: number, columns: number, out: Pointer): void;
+  largestOf(values: Pointer, count: number): number;
   weighSky(sky: Pointer, out: Pointer, blocks: number, detectors: number, a: number, b: number, c: number): number;
   fineProfile(
     snr: Pointer,

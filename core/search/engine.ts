@@ -24,7 +24,7 @@ export type KeptSeries = { detector: string; detail: object; samples: Int16Array
 export type PeakLabel = { gps: number; detector: Detector | null; kind: "signal" | "glitch" | "noise" };
 
 /** All that an engine may learn from. `zeroLag` are the triggers' matches. */
-export type Lessons = { peaks: KeptPeaks[]; zeroLag: object[]; labels: PeakLabel[] };
+export type TrainingData = { peaks: KeptPeaks[]; zeroLag: object[]; labels: PeakLabel[] };
 
 /** One of the terms that add up to a statistic. The name fits into a sentence. */
 export type StatisticPart = { name: string; detector?: Detector; value: number };
@@ -45,7 +45,7 @@ export type InjectedChunk = { chunk: Chunk; conditioned: ByDetector<Conditioned>
 /** What an engine does after the last chunk. */
 export type Finish<Own> = {
   /** Settings to add, which must be plain JSON. */
-  learn(settings: RunSettings & Own, lessons: Lessons): Partial<Own>;
+  learn(settings: RunSettings & Own, training: TrainingData): Partial<Own>;
   /** Each trigger's final statistic, by the settings with those added. */
   statistic(settings: RunSettings & Own): (match: object) => number;
   /** What that must pass. */

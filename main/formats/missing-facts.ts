@@ -13,7 +13,12 @@ export class ChannelChoice extends InputError {
   }
 }
 
-export const FLAGS = { channel: "--channel", detector: "--detector", startGps: "--gps-start", rateHz: "--rate" } as const;
+export const FLAGS = {
+  channel: "--channel",
+  detector: "--detector",
+  startGps: "--gps-start",
+  rateHz: "--rate",
+} as const;
 
 /** Every reader asks for a fact by naming its flag. The window shows a field for each. */
 export function questionIn(error: unknown): Question | undefined {

@@ -25,7 +25,8 @@ type Layout = {
 function layoutOf(path: string): Layout {
   const { bytes } = identify(path);
   const head = headOf(path);
-  if (head.length < 12 || head.toString("latin1", 0, 6) !== "\x93NUMPY") throw new InputError("this is not a NumPy file.");
+  if (head.length < 12 || head.toString("latin1", 0, 6) !== "\x93NUMPY")
+    throw new InputError("this is not a NumPy file.");
   const dataFrom = head[6] === 1 ? 10 + head.readUInt16LE(8) : 12 + head.readUInt32LE(8);
   const header = head.toString("latin1", 10, dataFrom);
   const [, order, size] = /'descr':\s*'([<>])f([48])'/.exec(header) ?? [];
@@ -55,7 +56,8 @@ function readColumn(path: string, layout: Layout, column: number, first: number,
   const descriptor = openSync(path, "r");
   try {
     const position = dataFrom + (column * columnStride + first * stride) * valueBytes;
-    if (readSync(descriptor, view, 0, view.byteLength, position) < view.byteLength) throw new InputError("it is cut off.");
+    if (readSync(descriptor, view, 0, view.byteLength, position) < view.byteLength)
+      throw new InputError("it is cut off.");
   } finally {
     closeSync(descriptor);
   }

@@ -56,11 +56,15 @@ export function settleFacts(
 export function describeFlagUse({ fact, outcome, other }: FlagUse, hints: SourceHints): string | undefined {
   const flag = `${FLAGS[fact]} ${hints[fact]}`;
   if (outcome === "beat the name") return `its name suggests the ${WORDS[fact]} ${other}, but ${flag} holds.`;
-  return outcome === "unused" ? `it gives its own ${WORDS[fact]}, ${other}; ${flag} is for files that do not.` : undefined;
+  return outcome === "unused"
+    ? `it gives its own ${WORDS[fact]}, ${other}; ${flag} is for files that do not.`
+    : undefined;
 }
 
 /** Strain is never taken as it stands from fewer or more samples than the file or its name states. */
 export function checkLength(length: number, rateHz: number, seconds: number, slack: number): void {
   if (Math.abs(seconds * rateHz - length) <= slack) return;
-  throw new InputError(`it has ${length} samples, but ${seconds} s at ${rateHz} Hz is ${seconds * rateHz}. Is it cut off?`);
+  throw new InputError(
+    `it has ${length} samples, but ${seconds} s at ${rateHz} Hz is ${seconds * rateHz}. Is it cut off?`,
+  );
 }

@@ -45,7 +45,10 @@ function findFiles(paths: readonly string[], problems: Problem[]): string[] {
         .sort()
         .map((name) => visit(join(path, name), false))
         .includes(true);
-      if (!holdsStrain && wasNamed) throw new InputError(`this folder holds no strain files. ${FORMATS_READ} Text and .npy under other names must be given one by one.`);
+      if (!holdsStrain && wasNamed)
+        throw new InputError(
+          `this folder holds no strain files. ${FORMATS_READ} Text and .npy under other names must be given one by one.`,
+        );
       return holdsStrain;
     } catch (error) {
       const isStrayLink = !wasNamed && !formatByName(path) && (error as NodeJS.ErrnoException).syscall === "stat";

@@ -1,7 +1,7 @@
 // Noise-only campaigns: a run's zero lag again and again, with its detectors shifted by whole chunks.
 
 import { type ByDetector, detectorsOf, mapDetectors, type Network } from "../../core/detector/network.ts";
-import { allocateCopy, withScratch } from "../../core/kernels/kernels.ts";
+import { allocate, allocateCopy, withScratch } from "../../core/kernels/kernels.ts";
 import { CHUNK_SECONDS, type Chunk, planChunks } from "../../core/search/chunks.ts";
 import { cluster } from "../../core/search/clustering.ts";
 import { type ChunkSearch, conditionChunk, searchChunk } from "../../core/search/search-chunk.ts";
@@ -11,7 +11,7 @@ import { DetectorPeaks } from "../../core/search/template/detector-peaks.ts";
 import { foldOf } from "../../core/search/template/learned-rank.ts";
 import type { TemplateMatch } from "../../core/search/template/match.ts";
 import { SNR_RATE_HZ } from "../../core/search/template/matched-filter.ts";
-import type { SnrSeries } from "../../core/search/template/snr-series.ts";
+import { fillPowers, type SnrSeries } from "../../core/search/template/snr-series.ts";
 import { STEP_COLUMNS, STEP_SECONDS } from "../../core/signal/grid.ts";
 import type { Strain } from "../../core/signal/strain.ts";
 import type { Simulation } from "../../core/simulation/simulation.ts";
@@ -49,7 +49,7 @@ export function holdScene({ chunk, strains }: Scene, { bank }: SearchSettings): 
       const sensitivities = bank!.templates.map((_, template) =>
         Array.from({ length: data.frame.seconds }, (_, second) => whole.sensitivityAt(template, second * SNR_RATE_HZ)),
       );
-      return heldSeries({ ...whole, snrs: whole.snrs.slice(), powers: whole.powers.slice() }, singles, sensitivities);
+      return heldSeries({ ...whole, snrs: whole.snrs.slice() }, singles, sensitivities);
     });
     const firstWindow = chunk.windows.first - conditioned[0]!.frame.originColumn / STEP_COLUMNS;
     return { series, firstSample: (firstWindow + 0.5) * STEP_SAMPLES, samples: chunk.windows.count * STEP_SAMPLES };
@@ -82,7 +82,10 @@ export function campaignsOf(network: Network, held: HeldChunk[], settings: Searc
         const chunks = signs.map((sign) => held[wrapped(index + sign * shift, held.length)]!);
         const series = chunks.map((chunk, position) => {
           const own = chunk.series[position]!;
-          return { ...own, snrs: allocateCopy(own.snrs) };
+          const room = { powers: allocate(own.snrs.length / 2), envelope: allocate(own.length) };
+          const inKernels = { ...own, ...room, snrs: allocateCopy(own.snrs) };
+          fillPowers(inKernels);
+          return inKernels;
         });
         const { samples } = chunks[0]!;
         const coincidences = new Coincidences(network, settings);

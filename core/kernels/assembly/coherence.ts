@@ -24,7 +24,15 @@ function sumOfLanes(lanes: v128): f32 {
 }
 
 /** The dictionary for detectors of these sensitivities: responses of unit norm, weighted by volume. Gives their sum. */
-export function weighSky(sky: usize, out: usize, blocks: i32, detectors: i32, first: f32, second: f32, third: f32): f32 {
+export function weighSky(
+  sky: usize,
+  out: usize,
+  blocks: i32,
+  detectors: i32,
+  first: f32,
+  second: f32,
+  third: f32,
+): f32 {
   const weightAt = (<usize>detectors) << 5;
   let total = f32x4.splat(0);
   for (let block = 0; block < blocks; block++, sky += weightAt + 16, out += weightAt + 16) {

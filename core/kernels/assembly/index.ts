@@ -1,5 +1,6 @@
 export { coherentSum, fineProfile, weighSky } from "./coherence";
 export { correlateWindows, packColumns, windowMoments } from "./correlation";
+export { clippedEnergy, correlateShape, largestOf, largestOfColumns } from "./matched-filter";
 export { energyOf, medianOf, scaleInPlace, upsampleTwice, windowBins } from "./q-transform";
 export { applyGain, multiply, sortColumns } from "./spectrum";
 

@@ -6,7 +6,7 @@ import type { TemplateMatch } from "./match.ts";
 import { SNR_RATE_HZ } from "./matched-filter.ts";
 import { provisionalRank, type Rank } from "./rank.ts";
 import type { TemplateSettings } from "./settings.ts";
-import { loudestPower, type Peak, peakBehind, type SnrSeries } from "./snr-series.ts";
+import { largestAbout, loudestPower, type Peak, peakBehind, SLOPE_SLACK, type SnrSeries } from "./snr-series.ts";
 
 /** How far the templates' peaks lie from the best one's, in samples. */
 export const SEED_REACH = 10;
@@ -67,6 +67,9 @@ export class Coincidences {
   /** The templates worth weighing with the other detector about `centre`; null if the two are too quiet. */
   templatesFor(seed: Seed, partner: SnrSeries, centre: number): number[] | null {
     const reach = this.#travels[1]! + 1;
+    // This turns nearly all alignments away, and quickly.
+    if (SLOPE_SLACK * seed.peak.snrSquared + largestAbout(partner.envelope, centre, reach) < LEAST_PAIR_POWER)
+      return null;
     let loudest = 0;
     for (const { template, power } of seed.templates) {
       const partnerPower = loudestPower(partner, template, centre, reach);

@@ -61,7 +61,10 @@ const sumFrom = (row: readonly number[], level: number) =>
   row.reduce((sum, count, i) => (i < level ? sum : sum + count), 0);
 
 /** ln of how much likelier a glitch makes this peak than Gaussian noise does. */
-export function lnCountedGlitchOdds(peak: SingleTrigger, { seconds, counts }: NonNullable<GlitchCounts[Detector]>): number {
+export function lnCountedGlitchOdds(
+  peak: SingleTrigger,
+  { seconds, counts }: NonNullable<GlitchCounts[Detector]>,
+): number {
   const { snr, template, bandwidthHz, lnMisfit, nearbyPerSecond, isCounted } = peak;
   const level = levelOf(snr);
   // A peak never counts itself, so a real signal is treated as an injection is.

@@ -8,7 +8,15 @@ import { finePeak, fineSnr } from "./fine-snr.ts";
 import { LEAST_COUNTED_SNR, type SingleTrigger } from "./match.ts";
 import { type Filter, type FilteredDetector, filterDetector, SNR_RATE_HZ } from "./matched-filter.ts";
 import { fitRival, rivalShape } from "./rivals.ts";
-import { LEAST_PEAK_POWER, loudestPower, PEAK_SAMPLES, type Peak, SLOPE_SLACK, type SnrSeries } from "./snr-series.ts";
+import {
+  fillPowers,
+  LEAST_PEAK_POWER,
+  largestAbout,
+  PEAK_SAMPLES,
+  type Peak,
+  SLOPE_SLACK,
+  type SnrSeries,
+} from "./snr-series.ts";
 
 /** A peak this close to a louder one may be its tail. */
 const TAIL_SECONDS = 0.5;
@@ -34,6 +42,7 @@ export class DetectorPeaks implements SnrSeries {
   readonly length: number;
   readonly snrs: Float32Array;
   readonly powers: Float32Array;
+  readonly envelope: Float32Array;
   readonly peaks: TimedPeak[];
   readonly bandwidthsHz: number[];
   readonly noise: NoiseState;
@@ -61,7 +70,8 @@ export class DetectorPeaks implements SnrSeries {
     this.length = seconds * SNR_RATE_HZ;
     this.snrs = snrs;
     this.powers = allocate(snrs.length / 2);
-    kernels.energyOf(snrs.byteOffset, this.powers.byteOffset, this.powers.length);
+    this.envelope = allocate(this.length);
+    fillPowers(this);
     this.bandwidthsHz = filters.map(({ bandwidthHz }) => bandwidthHz);
     this.peaks = this.#findPeaks(Math.ceil(span.startSeconds * SNR_RATE_HZ), Math.floor(span.endSeconds * SNR_RATE_HZ));
     this.noise = clean ?? {
@@ -73,7 +83,9 @@ export class DetectorPeaks implements SnrSeries {
   }
 
   sensitivityAt(template: number, sample: number): number {
-    return this.#filtered.filters[template]!.sensitivity / Math.sqrt(this.#varianceAt(template, sample));
+    const { sensitivity } = this.#filtered.filters[template]!;
+    // Runs from workspace format 10 took no account of drift here, and must go on as they began.
+    return this.#bank.rivals ? sensitivity / Math.sqrt(this.#varianceAt(template, sample)) : sensitivity;
   }
 
   singleTriggerOf(peak: TimedPeak): SingleTrigger {
@@ -126,19 +138,19 @@ export class DetectorPeaks implements SnrSeries {
   #findPeaks(first: number, end: number): TimedPeak[] {
     const { filters } = this.#filtered;
     const summits: TimedPeak[] = [];
-    filters.forEach(({ snr }, template) => {
-      const power = this.powers.subarray(template * this.length, (template + 1) * this.length);
-      for (let sample = first; sample < end; sample++) {
-        const here = power[sample]!;
-        if (here < LEAST_PEAK_POWER || here <= power[sample - 1]! || here < power[sample + 1]!) continue;
-        const { snrSquared, seconds } = finePeak(fineSnr(snr, sample, 1));
+    const { envelope, powers, length } = this;
+    for (let sample = first; sample < end; sample++) {
+      if (envelope[sample]! < LEAST_PEAK_POWER) continue;
+      for (let template = 0, at = sample; template < filters.length; template++, at += length) {
+        const here = powers[at]!;
+        if (here < LEAST_PEAK_POWER || here <= powers[at - 1]! || here < powers[at + 1]!) continue;
+        const { snrSquared, seconds } = finePeak(fineSnr(filters[template]!.snr, sample, 1));
         summits.push({ sample, seconds: sample / SNR_RATE_HZ + seconds, template, snrSquared });
       }
-    });
-    summits.sort((a, b) => a.sample - b.sample || a.template - b.template);
+    }
     // Another template may be louder here with no summit of its own: on the slope of a long glitch.
     const isOnSlope = ({ sample, snrSquared }: Peak) =>
-      filters.some((_, template) => loudestPower(this, template, sample, PEAK_SAMPLES) > SLOPE_SLACK * snrSquared);
+      largestAbout(envelope, sample, PEAK_SAMPLES) > SLOPE_SLACK * snrSquared;
     const isOutshone = (index: number, step: 1 | -1) => {
       const { sample, snrSquared } = summits[index]!;
       for (let i = index + step; summits[i] && Math.abs(summits[i]!.sample - sample) <= PEAK_SAMPLES; i += step) {

@@ -126,7 +126,10 @@ function fit(bank: TemplateBank, data: ByDetector<DetectorData>, events: readonl
     }
     const fits = mapDetectors(detectors, (name) => refit(data[name]!, models[name]!, priors[name]!, lnSignals));
     if (iteration === ITERATIONS) {
-      return mapDetectors(detectors, (name) => ({ ...fits[name]!, model: withDoubt(fits[name]!, data[name]!.seconds) }));
+      return mapDetectors(detectors, (name) => ({
+        ...fits[name]!,
+        model: withDoubt(fits[name]!, data[name]!.seconds),
+      }));
     }
     models = { ...priors, ...mapDetectors(detectors, (name) => fits[name]!.model) };
     signalsPerSecond = signals / seconds;
@@ -189,10 +192,14 @@ export function learnRank(
   return {
     folds: fits.map((own) => mapDetectors(detectors, (detector) => own[detector]!.model)),
     sensitivities: mapDetectors(detectors, (detector) =>
-      bank.templates.map((_, template) => medianOf(chunksOf[detector]!.map(({ noise }) => noise.sensitivities[template]!))),
+      bank.templates.map((_, template) =>
+        medianOf(chunksOf[detector]!.map(({ noise }) => noise.sensitivities[template]!)),
+      ),
     ),
     // Each peak is in all of the fits but one.
-    glitches: mapDetectors(detectors, (name) => Math.round(sum(fits.map((own) => own[name]!.glitches)) / (FOLD_COUNT - 1))),
+    glitches: mapDetectors(detectors, (name) =>
+      Math.round(sum(fits.map((own) => own[name]!.glitches)) / (FOLD_COUNT - 1)),
+    ),
     labels: labelCount,
   };
 }

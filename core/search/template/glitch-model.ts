@@ -52,7 +52,7 @@ export function normalised(counts: readonly number[]): number[] {
 export function bundledGlitchModel(detector: Detector, { templates }: TemplateBank, scale = 1): GlitchModel {
   return {
     perSecond: BUNDLED_PER_HOUR.map((rates) => rates.map((rate) => (scale * rate) / 3600)),
-    rivalShares: normalised(RIVAL_TABLE.flatMap(({ counts }) => counts[detector]!.map((count) => count + 1))),
+    rivalShares: normalised(RIVAL_TABLE.flatMap(({ counts }) => counts[detector]!.map((count) => count + 0.3))),
     templateShares: templates.map(() => 1 / templates.length),
     repeats: scale * BUNDLED_REPEATS,
   };

@@ -1,4 +1,4 @@
-import { allocate, allocateCopy, withScratch } from "../../kernels/kernels.ts";
+import { allocate, allocateCopy, kernels, withScratch } from "../../kernels/kernels.ts";
 import { bandPassGain, LOW_HZ } from "../../signal/band.ts";
 import { inverseComplexFft, inverseRealFft } from "../../signal/fft.ts";
 import { WHITENED_RATE_HZ } from "../../signal/whitened.ts";
@@ -50,20 +50,31 @@ function whiteningGain({ noise, frame }: Conditioned, bins: number): Float32Arra
   return gain;
 }
 
-/** Sets `out` to the spectrum times the shape's conjugate, with the shape interpolated between whole hertz. */
-function correlateShape(spectrum: Float32Array, shape: Shape, binsPerHz: number, scale: number, out: Float32Array) {
-  for (let hz = 0, at = 0; hz < TOP_HZ; hz++) {
-    let re = scale * shape[2 * hz]!;
-    let im = scale * shape[2 * hz + 1]!;
-    const reStep = (scale * shape[2 * hz + 2]! - re) / binsPerHz;
-    const imStep = (scale * shape[2 * hz + 3]! - im) / binsPerHz;
-    for (const end = at + 2 * binsPerHz; at < end; at += 2, re += reStep, im += imStep) {
-      const a = spectrum[at]!;
-      const b = spectrum[at + 1]!;
-      out[at] = a * re + b * im;
-      out[at + 1] = b * re - a * im;
+/** The spectrum whitened once more, and the square of that whole gain, gathered at 0, 1, 2 … Hz. */
+function overwhiten(
+  spectrum: Float32Array,
+  gain: Float32Array,
+  bandPass: Float32Array,
+  seconds: number,
+  highHz: number,
+) {
+  const twice = allocate(spectrum.length).fill(0);
+  const gainPowers = new Float64Array(TOP_HZ + 1);
+  for (let hz = LOW_HZ; hz < highHz; hz++) {
+    let total = 0;
+    let moment = 0;
+    for (let step = 0, k = hz * seconds; step < seconds; step++, k++) {
+      // The band-pass is undone within the band: heavy fly-bys have much of their SNR on its lower slope.
+      const weight = gain[k]! / (bandPass[k]! * bandPass[k]!);
+      twice[2 * k] = spectrum[2 * k]! * weight;
+      twice[2 * k + 1] = spectrum[2 * k + 1]! * weight;
+      total += weight * gain[k]!;
+      moment += step * weight * gain[k]!;
     }
+    gainPowers[hz]! += total - moment / seconds;
+    gainPowers[hz + 1]! += moment / seconds;
   }
+  return { twice, gainPowers };
 }
 
 /** Gates one detector's chunk and filters it with every shape. Call it inside `withScratch`. */
@@ -73,24 +84,23 @@ export function filterDetector(data: Conditioned, shapes: readonly Shape[]): Fil
   const gain = whiteningGain(data, bins);
   const { spectrum, gates } = gated(data.spectrum);
   const bandPass = bandPassGain(seconds, highHz);
-  const twice = allocate(spectrum.length).fill(0);
-  const gainPowers = new Float64Array(TOP_HZ + 1);
-  for (let k = LOW_HZ * seconds; k < highHz * seconds; k++) {
-    // The band-pass is undone within the band: heavy fly-bys have much of their SNR on its lower slope.
-    const weight = gain[k]! / bandPass.gain[k]! ** 2;
-    twice[2 * k] = spectrum[2 * k]! * weight;
-    twice[2 * k + 1] = spectrum[2 * k + 1]! * weight;
-    const [hz, above] = [Math.floor(k / seconds), (k % seconds) / seconds];
-    gainPowers[hz]! += (1 - above) * weight * gain[k]!;
-    gainPowers[hz + 1]! += above * weight * gain[k]!;
-  }
+  const { twice, gainPowers } = overwhiten(spectrum, gain, bandPass.gain, seconds, highHz);
   const binVariance = 1 / (2 * bandPass.noiseBandwidthHz * seconds);
   const filterOf = (shape: Shape): Filter => {
-    const own = gainPowers.map((weight, hz) => weight * (shape[2 * hz]! ** 2 + shape[2 * hz + 1]! ** 2));
-    const total = own.reduce((sum, power) => sum + power, 0);
-    const powers = own.map((power) => power / total);
-    const meanHz = powers.reduce((sum, power, hz) => sum + power * hz, 0);
-    const bandwidthHz = Math.sqrt(powers.reduce((sum, power, hz) => sum + power * (hz - meanHz) ** 2, 0));
+    const powers = new Float64Array(TOP_HZ + 1);
+    let total = 0;
+    let moment = 0;
+    let squares = 0;
+    for (let hz = 0; hz <= TOP_HZ; hz++) {
+      const power = gainPowers[hz]! * (shape[2 * hz]! ** 2 + shape[2 * hz + 1]! ** 2);
+      powers[hz] = power;
+      total += power;
+      moment += power * hz;
+      squares += power * hz * hz;
+    }
+    for (let hz = 0; hz <= TOP_HZ; hz++) powers[hz]! /= total;
+    const meanHz = moment / total;
+    const bandwidthHz = Math.sqrt(squares / total - meanHz ** 2);
     const sensitivity = Math.sqrt((total * bandPass.noiseBandwidthHz) / seconds);
     const pieceScale = Math.sqrt(2 / (total * binVariance)) / WHITENED_RATE_HZ;
     return { shape, sensitivity, powers, meanHz, bandwidthHz, pieceScale };
@@ -99,7 +109,8 @@ export function filterDetector(data: Conditioned, shapes: readonly Shape[]): Fil
   const snrs = allocate(floats * shapes.length);
   const filters = shapes.map((shape, index): Filtered => {
     const [filter, snr] = [filterOf(shape), snrs.subarray(index * floats, (index + 1) * floats)];
-    correlateShape(twice, shape, seconds, filter.pieceScale * WHITENED_RATE_HZ, snr);
+    const scale = filter.pieceScale * WHITENED_RATE_HZ;
+    kernels.correlateShape(twice.byteOffset, allocateCopy(shape).byteOffset, TOP_HZ, seconds, scale, snr.byteOffset);
     inverseComplexFft(snr.subarray(0, 2 * bins), snr, snr.length);
     return { ...filter, snr };
   });

@@ -10,7 +10,7 @@ const LOUD_POWER = 31;
 /** In one detector, so that memory does not grow with the run. */
 const MOST_STRETCHES = { loud: 16_000, quiet: 5000 };
 /** Some tenth of what it costs to search a chunk; a short run is given more, and a long one needs no more. */
-const DRAWS = { perChunk: 1200, least: 12_000, most: 1_500_000, inSlice: 150_000 };
+const DRAWS = { perChunk: 600, least: 20_000, most: 2_400_000, inSlice: 100_000 };
 
 /** One share of the pairing of some days of one network. `stretches` are by detector, in the order of `detectorsOf`. */
 export type PairingSlice = { network: Network; stretches: Stretch[][]; draws: number; slice: number; slices: number };

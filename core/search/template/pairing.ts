@@ -7,7 +7,7 @@ import { Coincidences, type Seed, seedOf } from "./coincidences.ts";
 import { FINE_RATE_HZ } from "./fine-snr.ts";
 import { SNR_RATE_HZ } from "./matched-filter.ts";
 import { type PairingSlice, SHIFT_SECONDS } from "./pairing-block.ts";
-import { strataOf } from "./pairing-strata.ts";
+import { PIECE_SAMPLES, strataOf } from "./pairing-strata.ts";
 import { rankOfRun } from "./rank.ts";
 import type { TemplateSettings } from "./settings.ts";
 import { marginOf, STRETCH_SAMPLES, type Stretch, StretchSeries } from "./stretches.ts";
@@ -55,24 +55,23 @@ export function pairSlice(settings: TemplateSettings, task: PairingSlice): Weigh
       shown[position] = stretch;
       centres[position] = centre;
     };
-    const centreAt = (position: number, within: number) => margins[position]! + Math.floor(within * STRETCH_SAMPLES);
 
     const starts = new Random("pairing");
-    for (const { position, seeds, partners, draws } of strataOf(network, stretches, rank, task.draws)) {
+    for (const { position, seeds, partners, draws } of strataOf(network, stretches, series, rank, task.draws)) {
       const [seedStart, partnerStart, other] = [starts.uniform(), starts.uniform(), 1 - position];
-      const weight = (seeds.total * partners.total * STRETCH_SAMPLES) / (SNR_RATE_HZ * SHIFT_SECONDS) / draws;
+      const weight = (seeds.total * partners.total * PIECE_SAMPLES) / (SNR_RATE_HZ * SHIFT_SECONDS) / draws;
       let seed: Seed | undefined;
       for (let draw = Math.floor((draws * slice) / slices); draw < Math.floor((draws * (slice + 1)) / slices); draw++) {
         const { stretch, peak } = seeds.at((draw + seedStart) / draws).item;
-        const partner = partners.at((partnerStart + draw * GOLDEN_STEP) % 1);
-        if (partner.item.chunk === stretch.chunk || !isApart(stretch, partner.item)) continue;
+        const { item: partner, within } = partners.at((partnerStart + draw * GOLDEN_STEP) % 1);
+        if (partner.stretch.chunk === stretch.chunk || !isApart(stretch, partner.stretch)) continue;
         show(position, stretch, peak.sample);
-        show(other, partner.item, centreAt(other, partner.within));
+        show(other, partner.stretch, partner.first + Math.floor(within * PIECE_SAMPLES));
         if (seed?.peak !== peak) seed = seedOf(series[position]!, position, peak);
         const templates = coincidences.templatesFor(seed, series[other]!, centres[other]!);
         if (!templates) continue;
-        const third = drawThird?.([stretch, partner.item]);
-        if (third) show(2, third.item, centreAt(2, third.within));
+        const third = drawThird?.([stretch, partner.stretch]);
+        if (third) show(2, third.item, margins[2]! + Math.floor(third.within * STRETCH_SAMPLES));
         const coincidence = coincidences.judge(seed, templates, series, centres);
         const statistic = coincidence && rank.of(coincidence.match);
         if (statistic === null || statistic <= settings.templateThreshold) continue;

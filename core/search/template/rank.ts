@@ -1,7 +1,8 @@
-import { type Detector, DETECTORS, mapDetectors, STACK_ORDER } from "../../detector/network.ts";
+import { type ByDetector, DETECTORS, type Detector, mapDetectors, STACK_ORDER } from "../../detector/network.ts";
 import type { StatisticPart } from "../engine.ts";
-import { assumedCounts, lnCountedGlitchOdds } from "./counted-rank.ts";
-import { bundledGlitchModel, glitchLikelihoods, lnGlitchOdds } from "./glitch-model.ts";
+import type { TemplateBank } from "./bank-types.ts";
+import { assumedCounts, type GlitchCounts, lnCountedGlitchOdds } from "./counted-rank.ts";
+import { bundledGlitchModel, type GlitchModel, glitchLikelihoods, lnGlitchOdds } from "./glitch-model.ts";
 import { type LearnedRank, lnVolume } from "./learned-rank.ts";
 import type { SingleTrigger, TemplateMatch } from "./match.ts";
 import { lnOdds, lnSum, lnThirdOdds } from "./odds.ts";
@@ -14,38 +15,43 @@ const LENIENCE = 3e-4;
 
 /**
  * Against glitches, the odds of a loud event level off near those of the loudest Gaussian noise, and its own peaks,
- * paired with that noise, would outrank it. So it gains, by ln of the SNR² above these.
+ * paired with that noise, would outrank it. So it gains by ln of its quieter detector's SNR² above this.
  */
-const LOUD = { pair: { from: 50, gain: 2 }, quieter: { from: 25, gain: 4 } };
+const LOUD = { fromPower: 36, gain: 4 };
+/** The rank of runs from workspace format 10 gains by the pair's SNR² too. */
+const COUNTED_LOUD = { pair: { fromPower: 50, gain: 2 }, quieter: { fromPower: 25, gain: 4 } };
 
 const pairOf = ({ snrs }: TemplateMatch) => STACK_ORDER.filter((detector) => detector in snrs).slice(0, 2);
 
-function loudnessGain(match: TemplateMatch): number {
-  const [a = 0, b = 0] = pairOf(match).map((detector) => match.snrs[detector]! ** 2);
-  const gainOf = ({ from, gain }: typeof LOUD.pair, power: number) => gain * Math.log(Math.max(1, power / from));
-  return gainOf(LOUD.pair, a + b) + gainOf(LOUD.quieter, Math.min(a, b));
-}
+const gainOf = ({ fromPower, gain }: typeof LOUD, power: number) => gain * Math.log(Math.max(1, power / fromPower));
+
+/** What sets one kind of rank apart. */
+type Terms = {
+  lnGlitchOdds(single: SingleTrigger, detector: Detector): number;
+  /** From the first two detectors' SNR². */
+  loudnessGain(first: number, second: number): number;
+  usualSensitivities?: LearnedRank["sensitivities"];
+};
 
 /** Λ: a coherent term for Gaussian noise, and for each detector a term that its own peak alone decides. */
 export class Rank {
-  readonly #lnOddsOf: (single: SingleTrigger, detector: Detector) => number;
-  readonly #sensitivities: LearnedRank["sensitivities"] | undefined;
+  readonly #terms: Terms;
   /** A peak meets many partners. */
   readonly #known = new WeakMap<SingleTrigger, number>();
 
-  constructor(lnOddsOf: (single: SingleTrigger, detector: Detector) => number, usual?: LearnedRank["sensitivities"]) {
-    this.#lnOddsOf = lnOddsOf;
-    this.#sensitivities = usual;
+  constructor(terms: Terms) {
+    this.#terms = terms;
   }
 
   of(match: TemplateMatch): number {
     const odds = lnOdds(match, (detector) => this.#lnGlitch(match.rings[detector], detector));
-    return odds + this.#lnVolume(match) + loudnessGain(match);
+    return odds + this.#lnVolume(match) + this.#loudnessGain(match);
   }
 
-  /** What a peak by itself adds to Λ. */
+  /** About what a peak by itself adds to Λ. */
   ofSingle(single: SingleTrigger, detector: Detector): number {
-    return single.snr ** 2 / 2 - lnSum(0, this.#lnGlitch(single, detector));
+    const lnPrior = -2.5 * Math.log(Math.max(1, single.snr ** 2 / LOUD.fromPower));
+    return single.snr ** 2 / 2 + lnPrior - lnSum(0, this.#lnGlitch(single, detector));
   }
 
   /** They add up to Λ. */
@@ -64,39 +70,58 @@ export class Rank {
       ...(match.lnTriple === undefined
         ? []
         : [{ name: "what V1 heard", detector: "V1" as const, value: lnThirdOdds(match, lnGlitch) }]),
-      ...(this.#sensitivities ? [{ name: "the sensitivity of the moment", value: this.#lnVolume(match) }] : []),
-      { name: "being loud in both detectors", value: loudnessGain(match) },
+      ...(this.#terms.usualSensitivities
+        ? [{ name: "the sensitivity of the moment", value: this.#lnVolume(match) }]
+        : []),
+      { name: "being loud in both detectors", value: this.#loudnessGain(match) },
     ];
   }
 
   #lnVolume(match: TemplateMatch): number {
-    return this.#sensitivities ? lnVolume(match, this.#sensitivities) : 0;
+    return this.#terms.usualSensitivities ? lnVolume(match, this.#terms.usualSensitivities) : 0;
+  }
+
+  #loudnessGain(match: TemplateMatch): number {
+    const [first = 0, second = 0] = pairOf(match).map((detector) => match.snrs[detector]! ** 2);
+    return this.#terms.loudnessGain(first, second);
   }
 
   #lnGlitch(single: SingleTrigger | undefined, detector: Detector): number {
     if (!single) return -Infinity;
-    return this.#known.get(single) ?? this.#known.set(single, this.#lnOddsOf(single, detector)).get(single)!;
+    return this.#known.get(single) ?? this.#known.set(single, this.#terms.lnGlitchOdds(single, detector)).get(single)!;
   }
+}
+
+function countedRank(counts: GlitchCounts): Rank {
+  return new Rank({
+    lnGlitchOdds: (single, detector) => lnCountedGlitchOdds(single, counts[detector]!),
+    loudnessGain: (a, b) => gainOf(COUNTED_LOUD.pair, a + b) + gainOf(COUNTED_LOUD.quieter, Math.min(a, b)),
+  });
+}
+
+function modelledRank(
+  bank: TemplateBank,
+  modelsFor: (single: SingleTrigger) => ByDetector<GlitchModel>,
+  usualSensitivities?: LearnedRank["sensitivities"],
+): Rank {
+  return new Rank({
+    lnGlitchOdds: (single, detector) => lnGlitchOdds(glitchLikelihoods(single, bank), modelsFor(single)[detector]!),
+    loudnessGain: (a, b) => gainOf(LOUD, Math.min(a, b)),
+    usualSensitivities,
+  });
 }
 
 /** What decides, as a chunk is searched, which coincidences are kept. */
 export function provisionalRank({ bank }: TemplateSettings): Rank {
   if (!bank) throw new Error("A template search needs its bank.");
-  if (!bank.rivals) {
-    const counts = assumedCounts(bank.templates.length, DETECTORS);
-    return new Rank((single, detector) => lnCountedGlitchOdds(single, counts[detector]!));
-  }
+  if (!bank.rivals) return countedRank(assumedCounts(bank.templates.length, DETECTORS));
   const models = mapDetectors(DETECTORS, (detector) => bundledGlitchModel(detector, bank, LENIENCE));
-  return new Rank((single, detector) => lnGlitchOdds(glitchLikelihoods(single, bank), models[detector]!));
+  return modelledRank(bank, () => models);
 }
 
 /** The run's own, once it has ended. */
 export function rankOfRun(settings: TemplateSettings): Rank {
   const { bank, learnedRank, ringRates } = settings;
-  if (ringRates) return new Rank((single, detector) => lnCountedGlitchOdds(single, ringRates[detector]!));
-  if (!learnedRank) return provisionalRank(settings);
-  return new Rank(
-    (single, detector) => lnGlitchOdds(glitchLikelihoods(single, bank!), learnedRank.folds[single.fold!]![detector]!),
-    learnedRank.sensitivities,
-  );
+  if (learnedRank) return modelledRank(bank!, ({ fold }) => learnedRank.folds[fold!]!, learnedRank.sensitivities);
+  return ringRates ? countedRank(ringRates) : provisionalRank(settings);
 }

@@ -1,3 +1,4 @@
+import { kernels } from "../../kernels/kernels.ts";
 import type { SingleTrigger } from "./match.ts";
 import { SNR_RATE_HZ } from "./matched-filter.ts";
 
@@ -14,7 +15,7 @@ export const SLOPE_SAMPLES = 2 * PEAK_SAMPLES;
 export type Peak = { sample: number; template: number; snrSquared: number };
 
 /**
- * All that the statistic knows of one detector: a whole chunk's, or a stretch that was kept of it. Both arrays are in
+ * All that the statistic knows of one detector: a whole chunk's, or a stretch that was kept of it. The arrays are in
  * the kernels' memory and corrected for drift, and hold `length` samples of one template after another.
  */
 export type SnrSeries = {
@@ -22,17 +23,26 @@ export type SnrSeries = {
   /** Complex: re and im interleaved. */
   snrs: Float32Array;
   powers: Float32Array;
+  /** The highest of the templates' powers at each sample. */
+  envelope: Float32Array;
   peaks: readonly Peak[];
   bandwidthsHz: readonly number[];
   sensitivityAt(template: number, sample: number): number;
   singleTriggerOf(peak: Peak): SingleTrigger;
 };
 
+/** The largest of an array in the kernels' memory within `reach`, at least 2, of an index. */
+export const largestAbout = (values: Float32Array, index: number, reach: number) =>
+  kernels.largestOf(values.byteOffset + 4 * (index - reach), 2 * reach + 1);
+
 export function loudestPower({ powers, length }: SnrSeries, template: number, sample: number, reach: number): number {
-  let loudest = 0;
-  for (let at = template * length + sample - reach, last = at + 2 * reach; at <= last; at++)
-    if (powers[at]! > loudest) loudest = powers[at]!;
-  return loudest;
+  return largestAbout(powers, template * length + sample, reach);
+}
+
+/** Fills a series' powers and envelope from its SNRs. Its length must be a multiple of four. */
+export function fillPowers({ snrs, powers, envelope, length }: SnrSeries): void {
+  kernels.energyOf(snrs.byteOffset, powers.byteOffset, powers.length);
+  kernels.largestOfColumns(powers.byteOffset, powers.length / length, length, envelope.byteOffset);
 }
 
 function loudestPeak(peaks: readonly Peak[], sample: number, reach: number): Peak | undefined {
@@ -44,7 +54,12 @@ function loudestPeak(peaks: readonly Peak[], sample: number, reach: number): Pea
 }
 
 /** The peak that accounts for `power` about a sample; null if that is loud and there is none, as on a glitch's slope. */
-export function peakBehind({ peaks }: SnrSeries, power: number, sample: number, reach: number): Peak | undefined | null {
+export function peakBehind(
+  { peaks }: SnrSeries,
+  power: number,
+  sample: number,
+  reach: number,
+): Peak | undefined | null {
   const accounts = (peak?: Peak) => power < LEAST_PEAK_POWER || power <= SLOPE_SLACK * (peak?.snrSquared ?? 0);
   const near = loudestPeak(peaks, sample, reach);
   if (accounts(near)) return near;

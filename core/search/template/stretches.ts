@@ -6,7 +6,7 @@ import { reachesOf, travelsOf } from "./coincidences.ts";
 import { HALF_TAPS } from "./fine-snr.ts";
 import { LEAST_COUNTED_SNR, type SingleTrigger } from "./match.ts";
 import { SNR_RATE_HZ } from "./matched-filter.ts";
-import { type Peak, SLOPE_SAMPLES, type SnrSeries } from "./snr-series.ts";
+import { fillPowers, type Peak, SLOPE_SAMPLES, type SnrSeries } from "./snr-series.ts";
 
 /** A stretch stands for this many samples of the time searched: a third of a window, so it is vetoed whole or not at all. */
 export const STRETCH_SAMPLES = 50;
@@ -43,15 +43,6 @@ export type ChunkStretches = {
 /** The samples that a stretch holds before and after those that it stands for. */
 export const marginOf = (network: Network, position: number) => reachesOf(network)[position]! + HALF_TAPS;
 
-/** The highest SNR² in any template, at each sample. */
-function envelopeOf({ powers, length }: SnrSeries): Float32Array {
-  const envelope = powers.slice(0, length);
-  for (let first = length; first < powers.length; first += length) {
-    for (let at = 0; at < length; at++) if (powers[first + at]! > envelope[at]!) envelope[at] = powers[first + at]!;
-  }
-  return envelope;
-}
-
 /** Which of the stretches that start at `firsts` to keep: the loud, and equally many of each lower SNR². */
 function choose(
   series: SnrSeries,
@@ -59,10 +50,8 @@ function choose(
   { reach, counted, quietCount }: { reach: number; counted: readonly Peak[]; quietCount: number },
   random: Random,
 ) {
-  const envelope = envelopeOf(series);
   const all = firsts.map((first) => {
-    let power = 0;
-    for (let at = first - reach; at < first + STRETCH_SAMPLES + reach; at++) power = Math.max(power, envelope[at]!);
+    const power = kernels.largestOf(series.envelope.byteOffset + 4 * (first - reach), STRETCH_SAMPLES + 2 * reach);
     const isOfPeak = counted.some(({ sample }) => sample >= first - reach && sample < first + STRETCH_SAMPLES + reach);
     return { first, power, kind: isOfPeak ? ("counted" as const) : power >= LOUD_POWER ? ("tails" as const) : "quiet" };
   });
@@ -134,14 +123,18 @@ export class StretchSeries implements SnrSeries {
   readonly length: number;
   readonly snrs: Float32Array;
   readonly powers: Float32Array;
+  readonly envelope: Float32Array;
   peaks: Stretch["peaks"] = [];
   bandwidthsHz: number[] = [];
+  readonly #floats: number;
   #shown: Stretch | undefined;
 
   constructor(margin: number, templateCount: number) {
-    this.length = STRETCH_SAMPLES + 2 * margin;
-    // The kernel takes four at a time.
-    this.powers = allocate(4 * Math.ceil((templateCount * this.length) / 4));
+    this.#floats = 2 * (STRETCH_SAMPLES + 2 * margin);
+    // The kernels take four samples at a time.
+    this.length = 4 * Math.ceil(this.#floats / 8);
+    this.envelope = allocate(this.length);
+    this.powers = allocate(templateCount * this.length);
     this.snrs = allocate(2 * this.powers.length).fill(0);
   }
 
@@ -150,9 +143,10 @@ export class StretchSeries implements SnrSeries {
     this.#shown = stretch;
     this.peaks = stretch.peaks;
     this.bandwidthsHz = stretch.bandwidthsHz;
-    this.snrs.set(stretch.samples);
+    for (let from = 0, to = 0; from < stretch.samples.length; from += this.#floats, to += 2 * this.length)
+      this.snrs.set(stretch.samples.subarray(from, from + this.#floats), to);
     kernels.scaleInPlace(this.snrs.byteOffset, this.snrs.length, stretch.scale);
-    kernels.energyOf(this.snrs.byteOffset, this.powers.byteOffset, this.powers.length);
+    fillPowers(this);
   }
 
   sensitivityAt(template: number): number {

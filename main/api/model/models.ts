@@ -13,7 +13,13 @@ import {
 } from "../../formats/classifier-file.ts";
 import type { Job, JobControls } from "../../jobs/pool/job-list.ts";
 import { bundledModel } from "../../jobs/scoring/bundled-model.ts";
-import { activeModelId, addActivation, firstBundledId, listActivations, removeActivation } from "../../store/activations.ts";
+import {
+  activeModelId,
+  addActivation,
+  firstBundledId,
+  listActivations,
+  removeActivation,
+} from "../../store/activations.ts";
 import {
   addModel,
   classifierOf,

@@ -1,4 +1,8 @@
-import { type PairedSample, type RetrainingVerdict, retrainingVerdict } from "../../../core/classifier/retraining-verdict.ts";
+import {
+  type PairedSample,
+  type RetrainingVerdict,
+  retrainingVerdict,
+} from "../../../core/classifier/retraining-verdict.ts";
 import { defaultCut } from "../../../core/ranking/cuts.ts";
 import { rankOf } from "../../../core/ranking/ranker.ts";
 import { DAY_SECONDS } from "../../../core/statistics/false-alarm-rate.ts";
@@ -16,7 +20,9 @@ export type RunRanks = Map<string, { background: number[]; injections: Map<numbe
 const keyOf = ({ network, chunkIndex }: { network: string; chunkIndex: number }) => `${network}/${chunkIndex}`;
 
 export function finishedInjections(db: Workspace, runId: number): StoredInjection[] {
-  return injectionSetsOfRun(db, runId).flatMap(({ id, status }) => (status === "finished" ? injectionsOfSet(db, id) : []));
+  return injectionSetsOfRun(db, runId).flatMap(({ id, status }) =>
+    status === "finished" ? injectionsOfSet(db, id) : [],
+  );
 }
 
 /** The paper's rate, or the nearest usual one that this much time of slides reaches. */
@@ -26,7 +32,12 @@ export function comparedFar(backgroundSeconds: number): number | null {
 }
 
 /** Under a model that has scored the run, or else by the statistic. */
-export function ranksOfRun(db: Workspace, run: StoredRun, chunks: readonly StoredChunk[], modelId: number | null): RunRanks {
+export function ranksOfRun(
+  db: Workspace,
+  run: StoredRun,
+  chunks: readonly StoredChunk[],
+  modelId: number | null,
+): RunRanks {
   const ranks: RunRanks = new Map(chunks.map((chunk) => [keyOf(chunk), { background: [], injections: new Map() }]));
   for (const network of new Set(chunks.map((chunk) => chunk.network))) {
     const slides = slideRanks(db, run.id, network, modelId);
@@ -36,7 +47,8 @@ export function ranksOfRun(db: Workspace, run: StoredRun, chunks: readonly Store
   const logits = modelId === null ? undefined : logitsOfRun(db, run.id, modelId);
   for (const injection of finishedInjections(db, run.id)) {
     const { id, triggerId, statistic } = injection;
-    const rank = triggerId === null ? -Infinity : rankOf(run.settings.engine, statistic!, logits?.get(triggerId) ?? null);
+    const rank =
+      triggerId === null ? -Infinity : rankOf(run.settings.engine, statistic!, logits?.get(triggerId) ?? null);
     ranks.get(keyOf(injection))?.injections.set(id, rank);
   }
   return ranks;

@@ -2,10 +2,10 @@ import { InputError } from "../../../core/input-error.ts";
 import { clip, coalesce, overlaps, type Span } from "../../../core/time/segments.ts";
 import { isAuxiliary, notStrain } from "../channel-names.ts";
 import { factsFromName } from "../file-name.ts";
-import { EARLIEST_GPS, settleFacts } from "../source-facts.ts";
 import { checkLimit, MAX_MASK_SAMPLES } from "../limits.ts";
 import { ChannelChoice } from "../missing-facts.ts";
 import { identify, readSlice, recent } from "../sample-stream.ts";
+import { EARLIEST_GPS, settleFacts } from "../source-facts.ts";
 import type { FlagFailure, SourceHints, StrainFormat, StrainSource } from "../strain-source.ts";
 import { throwAsInputError } from "../tables/text-file.ts";
 import { indexChannels, type Vector } from "./channels.ts";
@@ -139,7 +139,11 @@ async function describe(path: string, hints: SourceHints): Promise<StrainSource[
       const length = run.reduce((sum, vector) => sum + vector.length, 0);
       // Simulated frames often start at 0. With no better time, they are searched at their own.
       const keepsOwnTime = runs.length > 1 || (hints.startGps ?? factsFromName(path).startGps) === undefined;
-      const inside = { detector: prefixOf(channel), startGps: keepsOwnTime ? Math.max(startGps, EARLIEST_GPS) : startGps, rateHz };
+      const inside = {
+        detector: prefixOf(channel),
+        startGps: keepsOwnTime ? Math.max(startGps, EARLIEST_GPS) : startGps,
+        rateHz,
+      };
       const facts = { ...settleFacts(path, length, inside, hints), ...(keepsOwnTime && { startGps }) };
       const shift = facts.startGps - startGps;
       const found = failuresWithin({ startGps, endGps: startGps + length / rateHz }, failures).map((failure) => ({

@@ -33,4 +33,3 @@ export function maskFailures(file: H5File, fileStartGps: number): FlagFailure[] 
     });
   });
 }
-

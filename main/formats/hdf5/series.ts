@@ -16,7 +16,18 @@ import {
 } from "./objects.ts";
 import type { H5File } from "./open.ts";
 
-const STARTS = ["Xstart", "x0", "t0", "start_time", "epoch", "gps_start", "start_gps", "gps_start_time", "t_start", "start"];
+const STARTS = [
+  "Xstart",
+  "x0",
+  "t0",
+  "start_time",
+  "epoch",
+  "gps_start",
+  "start_gps",
+  "gps_start_time",
+  "t_start",
+  "start",
+];
 const STEPS = ["Xspacing", "dx", "dt", "delta_t"];
 const RATES = ["fs", "sample_rate", "sampling_rate", "sampling_frequency", "sample_frequency", "srate", "rate"];
 /** The last two are the index of a pandas series and of its table. */
@@ -61,7 +72,11 @@ export function allSeries(file: H5File): Series[] {
 }
 
 /** An attribute of the dataset, or of a group above it, or a single value that lies in such a group: the nearest. */
-function nearest(file: H5File, dataset: Dataset, names: readonly string[]): { name: string; value: unknown } | undefined {
+function nearest(
+  file: H5File,
+  dataset: Dataset,
+  names: readonly string[],
+): { name: string; value: unknown } | undefined {
   const holders: (Dataset | Group | undefined)[] = [dataset];
   for (let { path } = dataset; path; path = parentPath(path)) holders.push(objectAt(file, parentPath(path)));
   for (const holder of [...holders, objectAt(file, "/meta")]) {
@@ -91,13 +106,16 @@ export function detectorOfSeries(file: H5File, { dataset, label }: Series): stri
   const texts = [String(datasetAt(file, "/meta/Detector")?.json_value ?? ""), label, said];
   const named = (text: string) => /(?:^|\/)([A-Z]\d)(?:$|[:/_-])/.exec(text.trim())?.[1];
   const isOne = (text: string) => detectorsIn(text).length <= 1;
-  return texts.map((text) => (text === said && !isOne(text) ? undefined : (named(text) ?? detectorsIn(text)[0]))).find(Boolean);
+  return texts
+    .map((text) => (text === said && !isOne(text) ? undefined : (named(text) ?? detectorsIn(text)[0])))
+    .find(Boolean);
 }
 
 /** The times that lie beside a series, or else above it. Those that only count its rows come last. */
 export function timesOf(series: Series, all: readonly Series[]): Series | undefined {
   const isAbove = ({ dataset }: Series) => series.dataset.path.startsWith(`${parentPath(dataset.path)}/`);
-  const worth = ({ dataset }: Series) => 1000 * Number(dataset.metadata.type === FLOAT_CLASS) + parentPath(dataset.path).length;
+  const worth = ({ dataset }: Series) =>
+    1000 * Number(dataset.metadata.type === FLOAT_CLASS) + parentPath(dataset.path).length;
   return all
     .filter((other) => other.length === series.length && isTimes(other) && isAbove(other))
     .sort((a, b) => worth(b) - worth(a))[0];
@@ -121,5 +139,9 @@ export function factsOfSeries(file: H5File, series: Series, times: Series | unde
   const stated = positive(own ?? named ?? nearest(file, series.dataset, STARTS)?.value);
   const startGps = stated && stated >= EARLIEST_GPS ? stated : undefined;
   const timed = times && !(rateHz && startGps) ? factsOfTimes(times) : {};
-  return { detector: detectorOfSeries(file, series), startGps: startGps ?? timed.startGps, rateHz: rateHz ?? timed.rateHz };
+  return {
+    detector: detectorOfSeries(file, series),
+    startGps: startGps ?? timed.startGps,
+    rateHz: rateHz ?? timed.rateHz,
+  };
 }

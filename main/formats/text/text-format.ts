@@ -40,7 +40,12 @@ async function readThrough(path: string) {
   const { bytes } = identify(path);
   for await (const { header, columns, strain, times: block } of textRows(path, bytes)) {
     const isStated = () => factsFromHeader(header).seconds ?? factsFromName(path).seconds;
-    first ??= { header, columns, sample: strain[0]!, mostSamples: isStated() ? MAX_TEXT_SAMPLES : maxUnstatedSamples(bytes) };
+    first ??= {
+      header,
+      columns,
+      sample: strain[0]!,
+      mostSamples: isStated() ? MAX_TEXT_SAMPLES : maxUnstatedSamples(bytes),
+    };
     length += strain.length;
     checkLimit(length, first.mostSamples, "its count of samples");
     times.add(block);
@@ -65,12 +70,22 @@ async function describe(path: string, hints: SourceHints): Promise<StrainSource[
     // pandas heads a lone column with 0, which only the count tells from a sample.
     const isUnderZero = columns.count === 1 && header.length === 0 && sample === 0 && rows % rateHz === 1;
     const length = rows - Number(isUnderZero);
-    const isRateOverruled = facts.flagUses?.some(({ fact, outcome }) => fact === "rateHz" && outcome === "beat the name");
+    const isRateOverruled = facts.flagUses?.some(
+      ({ fact, outcome }) => fact === "rateHz" && outcome === "beat the name",
+    );
     const seconds = said.seconds ?? (timed.rateHz || isRateOverruled ? undefined : factsFromName(path).seconds);
     // A name rounds a fractional span outwards.
     if (seconds) checkLength(length, rateHz, seconds, said.seconds || Number.isInteger(startGps) ? 0.5 : 2 * rateHz);
     const channel = isSeveral ? detector! : isUnderZero ? UNDER_A_ZERO : ONLY_COLUMN;
-    return { ...facts, endGps: startGps + length / rateHz, path, format: "text", channel, failures: [], simulation: null };
+    return {
+      ...facts,
+      endGps: startGps + length / rateHz,
+      path,
+      format: "text",
+      channel,
+      failures: [],
+      simulation: null,
+    };
   });
 }
 

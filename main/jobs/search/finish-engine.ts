@@ -1,7 +1,7 @@
 import { verdictOf } from "../../../core/classifier/label-classes.ts";
 import type { Network } from "../../../core/detector/network.ts";
 import type { DeepBackground } from "../../../core/search/deep-background.ts";
-import type { Lessons, PeakLabel } from "../../../core/search/engine.ts";
+import type { PeakLabel, TrainingData } from "../../../core/search/engine.ts";
 import { engineOf } from "../../../core/search/engines.ts";
 import type { SearchSettings } from "../../../core/search/settings.ts";
 import { keepDeepBackground } from "../../store/deep-backgrounds.ts";
@@ -26,7 +26,7 @@ function peakLabelsOf({ gps, slideSeconds, label, detector }: CurrentLabel): Pea
   return kind === "glitch" && detector ? [gps, gps + slideSeconds].map((own) => ({ gps: own, detector, kind })) : [];
 }
 
-export function lessonsOfRun(db: Workspace, run: StoredRun): Lessons {
+export function trainingDataOf(db: Workspace, run: StoredRun): TrainingData {
   return {
     peaks: keptPeaksOfRun(db, run.id),
     zeroLag: zeroLagMatches(db, run.id),
@@ -43,7 +43,8 @@ export async function workOutEnding(
   given?: Ending["learned"],
 ): Promise<Ending> {
   controls.report({ stage: "Learning the rank", done: 0, total: 1 });
-  const learned = given ?? (await pool.run("learnFromRun", { settings: run.settings, lessons: lessonsOfRun(db, run) }));
+  const learned =
+    given ?? (await pool.run("learnFromRun", { settings: run.settings, training: trainingDataOf(db, run) }));
   controls.signal.throwIfAborted();
   return { learned, deep: await pairChunks(db, run.id, { ...run.settings, ...learned }, pool, controls) };
 }

@@ -1,11 +1,11 @@
 import type { WeightedCoincidences } from "../../../core/search/deep-background.ts";
-import type { Lessons } from "../../../core/search/engine.ts";
+import type { TrainingData } from "../../../core/search/engine.ts";
 import { engineOf } from "../../../core/search/engines.ts";
 import type { SearchSettings } from "../../../core/search/settings.ts";
 
 /** A worker's job: the settings that the whole run teaches its engine. */
-export function learnFromRun({ settings, lessons }: { settings: SearchSettings; lessons: Lessons }) {
-  return engineOf(settings.engine).finish!.learn(settings, lessons);
+export function learnFromRun({ settings, training }: { settings: SearchSettings; training: TrainingData }) {
+  return engineOf(settings.engine).finish!.learn(settings, training);
 }
 
 /** A worker's job: one share of the deep background. */

@@ -197,7 +197,10 @@ export function planSearch(
     skipped,
     vetoed,
     problems,
-    notes: [...[...new Set(files.flatMap((file) => file.notes ?? []))].slice(0, MOST_LISTED), ...timelines.flatMap(({ notes }) => notes)],
+    notes: [
+      ...[...new Set(files.flatMap((file) => file.notes ?? []))].slice(0, MOST_LISTED),
+      ...timelines.flatMap(({ notes }) => notes),
+    ],
     simulation: origins[0]?.simulation ?? null,
     obstacle: mixture ?? (tasks.length === 0 ? explainEmptyPlan(files, skipped, wanted) : null),
   };

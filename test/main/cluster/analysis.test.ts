@@ -21,8 +21,7 @@ it.skipIf(process.platform === "win32")("merges an analysis, in two rounds, to o
   const searches = plan(`searches ${AWKWARD}`, "8");
   expect(searches).toMatchObject({ kind: "analysis", taskKind: "search", tasks: 4, jobs: 2 });
   expect(searches.notes.at(-1)).toBe("There is work for only 2 of the 8 jobs.");
-  for (const job of ["0", "1"])
-    expect(spawnSync(join(searches.folder, "job.sh"), [job], { cwd: home }).status).toBe(0);
+  for (const job of ["0", "1"]) expect(spawnSync(join(searches.folder, "job.sh"), [job], { cwd: home }).status).toBe(0);
   const lastPart = join(searches.folder, "parts/1.correlation.part");
   renameSync(lastPart, join(home, "part"));
   expect(flyby(home, "merge", searches.folder).stderr).toMatch(/3 of 4 parts are whole.\nMissing: job 1\./);

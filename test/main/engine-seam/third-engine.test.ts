@@ -71,7 +71,14 @@ function flyby(workspace: string, args: string[], mishap?: object) {
 
 beforeAll(async () => {
   await buildWithThirdEngine();
-  await simulate(join(home, "strain"), { seed: 4, seconds: 110, rateHz: 1024, detectors: ["H1", "L1"], drift: 0, perHour: {} });
+  await simulate(join(home, "strain"), {
+    seed: 4,
+    seconds: 110,
+    rateHz: 1024,
+    detectors: ["H1", "L1"],
+    drift: 0,
+    perHour: {},
+  });
   const { stdout, stderr } = flyby("whole.flyby", SEARCH);
   expect(stdout, stderr).not.toBe("");
   run = JSON.parse(stdout);
