@@ -40,9 +40,13 @@ export type Conditioned = { frame: ChunkFrame; noise: NoiseSpectrum; spectrum: F
 
 /** With `clean`, the same data without injections, the noise spectrum and the rows' medians are taken from that. */
 export function condition(strain: Strain, frame: ChunkFrame, clean?: Conditioned): Conditioned {
-  const scaled = rescale(strain);
-  const noise = clean?.noise ?? medianWelch(scaled, WHITENED_RATE_HZ / 2);
-  const spectrum = whiten(scaled, noise, frame);
+  const spectrum = allocate(frame.seconds * WHITENED_RATE_HZ);
+  const noise = withScratch(() => {
+    const scaled = rescale(strain);
+    const own = clean?.noise ?? medianWelch(scaled, WHITENED_RATE_HZ / 2);
+    whiten(scaled, own, frame, spectrum);
+    return own;
+  });
   const columnAt = (gps: number) => Math.round((gps - frame.originGps) / COLUMN_SECONDS);
   const valid = {
     rowCount: frame.rowCount,

@@ -31,7 +31,7 @@ export const designAsd = curveFromFit({ ...NOISE_FITS["design H1"]!, lines: [] }
 export type Levels = { hz: number[]; asd: number[] };
 
 export function quantile(values: ArrayLike<number>, share: number): number {
-  return Float64Array.from(values).sort()[Math.round(share * (values.length - 1))]!;
+  return new Float64Array(values).sort()[Math.round(share * (values.length - 1))]!;
 }
 
 export function levelsOf({ stepHz, asd }: NoiseSpectrum, topHz: number): Levels {
@@ -56,14 +56,24 @@ export function broadly(values: readonly number[]): number[] {
 const levelAfter = (values: readonly number[], i: number, octaves = 1) =>
   quantile(values.slice(i + 1, i + 1 + octaves * STEPS_PER_OCTAVE), 0.7);
 
+/** Whether a step is under a share of that level. Counting is quicker than sorting, and the answer is seldom yes. */
+function liesUnder(values: readonly number[], i: number, share: number, octaves = 1): boolean {
+  const count = Math.min(values.length - 1 - i, octaves * STEPS_PER_OCTAVE);
+  let higher = 0;
+  for (let after = i + 1; after <= i + count; after++) if (values[i]! < share * values[after]!) higher++;
+  return count > 0 && higher >= count - Math.round(0.7 * (count - 1));
+}
+
 /**
  * Where `values`, which would not rise without a filter, have risen for good: a step, which may be fractional, or null.
  * A gentle filter still bites where it seems to have opened, so the gentler it is, the wider the margin.
  */
 function openingOf(values: readonly number[], octavesAt: (step: number) => number): number | null {
   // A gentle slope shows only over two octaves, and a narrow band only over one. With none, a step is not tested.
-  const usual = (step: number) => Math.max(levelAfter(values, step), levelAfter(values, step, octavesAt(step)));
-  const lastEmpty = values.findLastIndex((value, step) => octavesAt(step) > 0 && value < EMPTY_SHARE * usual(step));
+  const lastEmpty = values.findLastIndex((_, step) => {
+    const octaves = octavesAt(step);
+    return liesUnder(values, step, EMPTY_SHARE, octaves) || (octaves > 1 && liesUnder(values, step, EMPTY_SHARE));
+  });
   if (lastEmpty < 0) return null;
   const ahead = (i: number) => quantile(values.slice(i, i + (2 / 3) * STEPS_PER_OCTAVE), 0.6);
   let open = lastEmpty + 1;
@@ -97,7 +107,8 @@ function dips(values: ArrayLike<number>, around: (i: number) => number, share: n
 /** Stop bands of more than a few hertz. */
 function wideStops({ hz, asd }: Levels): HzRange[] {
   const reversed = asd.toReversed();
-  const around = (i: number) => Math.min(levelAfter(asd, i), levelAfter(reversed, asd.length - 1 - i));
+  const around = (i: number) =>
+    liesUnder(asd, i, STOP_SHARE) ? Math.min(levelAfter(asd, i), levelAfter(reversed, asd.length - 1 - i)) : 0;
   return dips(asd, around, STOP_SHARE).map(([first, last]) => [hz[first - 1] ?? hz[0]!, hz[last + 1] ?? hz[last]!]);
 }
 
@@ -106,13 +117,13 @@ function notches({ stepHz, asd }: NoiseSpectrum, [lowHz, highHz]: HzRange, segme
   const blocks = Array.from({ length: Math.ceil(asd.length / blockBins) }, (_, block) =>
     quantile(asd.subarray(block * blockBins, (block + 1) * blockBins), 0.5),
   );
-  const around = (bin: number) => {
-    if (bin * stepHz < lowHz || bin * stepHz > highHz) return 0;
-    const block = Math.floor(bin / blockBins);
-    // The lower of the two sides, and of two blocks on each, so that no line or slope raises it.
+  // The lower of the two sides, and of two blocks on each, so that no line or slope raises it.
+  const levels = blocks.map((own, block) => {
     const side = (step: number) => Math.min(blocks[block + step] ?? 0, blocks[block + 2 * step] ?? 0);
-    return Math.max(Math.min(side(-1), side(1)), Math.min(blocks[block - 1] ?? 0, blocks[block]!, side(1)));
-  };
+    return Math.max(Math.min(side(-1), side(1)), Math.min(blocks[block - 1] ?? 0, own, side(1)));
+  });
+  const around = (bin: number) =>
+    bin * stepHz < lowHz || bin * stepHz > highHz ? 0 : levels[Math.floor(bin / blockBins)]!;
   return dips(asd, around, Math.sqrt(leastByChance(segments))).map(([first, last]) => {
     const marginBins = 2 + (last - first) / 4;
     return [(first - marginBins) * stepHz, (last + marginBins) * stepHz];

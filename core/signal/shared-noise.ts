@@ -50,7 +50,7 @@ export function sharedNoise(a: Strain, b: Strain): SharedNoise | null {
   for (let lag = 1 - sums.length / 2; lag < sums.length / 2; lag++) {
     const overlap = Math.min(one.end, other.end - lag) - Math.max(one.first, other.first - lag);
     if (overlap < LEAST_OVERLAP_SECONDS * RATE_HZ) continue;
-    const correlation = Math.abs(sums.at(lag)!) / (sums.length * overlap);
+    const correlation = Math.abs(sums[lag < 0 ? lag + sums.length : lag]!) / (sums.length * overlap);
     if (correlation > best.correlation) Object.assign(best, { correlation, lagSeconds: lag / RATE_HZ });
   }
   return best.correlation >= LEAST_SHARED ? { ...best, correlation: Number(best.correlation.toFixed(2)) } : null;

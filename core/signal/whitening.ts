@@ -48,8 +48,12 @@ function tapered({ samples, rateHz }: ScaledStrain): Float32Array {
  * The packed spectrum of the whitened, band-passed strain, in the kernels' memory. Its inverse FFT is the
  * series at WHITENED_RATE_HZ from the frame's origin on, with unit variance in noise.
  */
-export function whiten(strain: ScaledStrain, noise: NoiseSpectrum, frame: Frame): Float32Array {
-  const spectrum = allocate(frame.seconds * WHITENED_RATE_HZ);
+export function whiten(
+  strain: ScaledStrain,
+  noise: NoiseSpectrum,
+  frame: Frame,
+  spectrum = allocate(frame.seconds * WHITENED_RATE_HZ),
+): Float32Array {
   withScratch(() => {
     const size = frame.seconds * strain.rateHz;
     const bins = Math.min(size / 2, (frame.highHz + STOP_BAND_HZ) * frame.seconds);

@@ -11,6 +11,7 @@ const flyby = await startFlyby("serve", "--workspace", join(folder, "workspace.f
 const browser = await launchBrowser();
 try {
   const { page } = await openWindow(browser, flyby);
+  await page.waitForURL(/#\/\w/);
   await goToView(page, "Waveform");
   await page.emulateMedia({ colorScheme: "dark" });
   await page.locator('html[style*="color-scheme: dark"]').waitFor();

@@ -9,7 +9,7 @@ import { mostLagColumns } from "../lags.ts";
 import { LiveWindows } from "../live-windows.ts";
 import { slidIndex } from "../slides.ts";
 import { type Correlation, type ImagedTrigger, imageOf, type SlideResult, type WindowResult } from "../trigger.ts";
-import { correlate, type PackedWindows, packWindows } from "./correlation.ts";
+import { correlate, PackedWindows } from "./correlation.ts";
 import type { CorrelationSettings } from "./settings.ts";
 import { centroidColumn } from "./trigger-time.ts";
 
@@ -17,6 +17,7 @@ import { centroidColumn } from "./trigger-time.ts";
 const LEAST_H1_CORRELATION = 0.2;
 /** All slides pass over this many windows before the next ones: their columns then stay in the cache. */
 const TILE_WINDOWS = 30;
+const MOST_SHIFTS_PACKED_BY_NEED = 8;
 
 /** `gps` is the reference detector's time. */
 export type CorrelationTrigger = WindowResult & { gps: number };
@@ -52,7 +53,7 @@ export class CorrelationScan {
     this.#leastFirstR = names.length === 2 ? this.#threshold : LEAST_H1_CORRELATION;
     this.#detectors = names.map((name) => {
       const data = conditioned[name]!;
-      return { name, data, packed: packWindows(data, chunk.windows), reach: mostLagColumns(names[0], name) };
+      return { name, data, packed: new PackedWindows(data, chunk.windows), reach: mostLagColumns(names[0], name) };
     });
   }
 
@@ -60,6 +61,8 @@ export class CorrelationScan {
   slides(shifts: readonly number[]): SlideResult[] {
     const { count } = this.#chunk.windows;
     const found = shifts.map((): CorrelationTrigger[] => []);
+    // Slides reach nearly every window, and all at once they pack quicker.
+    if (shifts.length > MOST_SHIFTS_PACKED_BY_NEED) for (const { packed } of this.#detectors) packed.need(0, count);
     for (let from = 0; from < count; from += TILE_WINDOWS) {
       shifts.forEach((shift, slide) => {
         for (const result of this.#correlateTile(

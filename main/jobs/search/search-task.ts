@@ -7,7 +7,7 @@ import { spanOfWindows } from "../../../core/signal/grid.ts";
 import { hull, overlaps } from "../../../core/time/segments.ts";
 import type { ScoredSearch } from "../../store/chunks.ts";
 import { type Scorer, scoreImages } from "../scoring/scorer.ts";
-import { loadChunk } from "../strain/load-chunk.ts";
+import { loadChunk, releaseChunk } from "../strain/load-chunk.ts";
 import type { ChunkTask } from "../strain/search-plan.ts";
 
 export type SearchInput = { task: ChunkTask; settings: SearchSettings; scorer?: Scorer; listWindows?: boolean };
@@ -51,6 +51,7 @@ export async function searchTogether(inputs: SearchInput[]): Promise<SearchOutpu
     const network = networkOf(detectorsOf(chunk.network).filter((detector) => !result.noiseless.includes(detector)));
     if (network) parts.push({ chunk: { ...chunk, network }, strains });
   }
+  releaseChunk(parts);
   for (const [i, { scorer }] of inputs.entries()) if (scorer) await score(outputs[i]!.searches, scorer);
   return outputs;
 }

@@ -44,3 +44,12 @@ export async function loadChunk({
   const own = [...flaws, ...skipped].map((span) => ({ ...span, ...clip(span, chunk.data) }));
   return { parts, skipped: own.filter((span) => secondsOf(span) > 0) };
 }
+
+/**
+ * Frees a loaded chunk's samples, which nothing may use afterwards. Left to the collector, they pile up to some tens
+ * of megabytes a thread, and each chunk's are new pages.
+ */
+export function releaseChunk(parts: readonly LoadedChunk[]): void {
+  const buffers = parts.flatMap(({ strains }) => Object.values(strains).map(({ samples }) => samples.buffer));
+  for (const buffer of new Set(buffers)) (buffer as ArrayBuffer).transfer(0);
+}
