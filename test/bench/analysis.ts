@@ -80,7 +80,7 @@ console.log(`The limit holds the true rate in ${held} of ${signals.length} campa
 
 if (flags.plots) {
   const size = { width: 400, height: 340 };
-  writeFileSync(join(flags.plots, "result-p.svg"), plotSvg(uniformityPlot(ps), size));
+  writeFileSync(join(flags.plots, "result-p.svg"), plotSvg(uniformityPlot(ps, "The analysis's p"), size));
   writeFileSync(join(flags.plots, "result-p-astro.svg"), plotSvg(pAstroPlot(bins), size));
   writeFileSync(join(flags.plots, "result-limit.svg"), plotSvg(coveragePlot(signals), size));
 }

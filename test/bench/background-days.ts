@@ -1,7 +1,8 @@
-// Searches days of simulated noise with one fly-by of SNR 15, as run 1 without glitches and as run 2 with them, and
-// says what the deep background cost; see docs/background.md. Stopped, it goes on where it was.
+// Searches days of simulated noise: as run 1 Gaussian, with one fly-by of SNR 15, and as run 2 with glitches and many
+// fly-bys. It says what they reach and what the deep background cost; see docs/background.md. It resumes if stopped.
 //   npm run bench -- background-days --workspace FILE [--days N] [--seed N]
 import { parseArgs } from "node:util";
+import { Random } from "../../core/numerics/random.ts";
 import { CHUNK_SECONDS } from "../../core/search/chunks.ts";
 import { type ChunkSearch, searchChunk } from "../../core/search/search-chunk.ts";
 import { isNear } from "../../core/search/trigger.ts";
@@ -17,6 +18,7 @@ import { advanceRun, claimRun, createRun, findRun } from "../../main/store/runs.
 import { inTransaction, openWorkspace } from "../../main/store/workspace.ts";
 import { sceneOf } from "../support/campaigns.ts";
 import { FIRST_GPS, GLITCHES_PER_HOUR, settingsForDays, simulatedDays } from "../support/simulated-days.ts";
+import { printReach, SNR_EDGES } from "./background/reach.ts";
 
 const { values: flags } = parseArgs({
   options: {
@@ -26,15 +28,23 @@ const { values: flags } = parseArgs({
   },
 });
 if (!flags.workspace) throw new RangeError("Give --workspace a file to keep the runs in.");
+const MANY_FLYBYS = 300;
 const db = openWorkspace(flags.workspace);
 const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
 
 const chunkSeconds = windowsToSeconds(sceneOf(simulatedDays({}), "H1L1", 0).chunk.windows.count);
 const totalChunks = Math.ceil((Number(flags.days) * DAY_SECONDS) / chunkSeconds);
 const flybyGps = FIRST_GPS + (Math.floor(totalChunks / 2) + 0.5) * CHUNK_SECONDS;
-const simulations = [{}, GLITCHES_PER_HOUR].map((perHour) =>
-  simulatedDays({ seed: Number(flags.seed), perHour, events: [{ kind: "flyby", gps: flybyGps, snr: 15 }] }),
-);
+const random = new Random("fly-bys", flags.seed);
+const many = Array.from({ length: MANY_FLYBYS }, (_, i) => ({
+  kind: "flyby" as const,
+  gps: FIRST_GPS + (Math.floor((i * totalChunks) / MANY_FLYBYS) + 0.5) * CHUNK_SECONDS,
+  snr: random.logUniform(SNR_EDGES[0]!, SNR_EDGES.at(-1)!),
+}));
+const simulations = [
+  simulatedDays({ seed: Number(flags.seed), events: [{ kind: "flyby", gps: flybyGps, snr: 15 }] }),
+  simulatedDays({ seed: Number(flags.seed), perHour: GLITCHES_PER_HOUR, events: many }),
+];
 const [flyby] = simulations[0]!.truth(widen({ startGps: flybyGps, endGps: flybyGps }, 1));
 console.log(`The fly-by's SNRs: ${JSON.stringify(flyby!.snrs)}`);
 
@@ -52,9 +62,10 @@ for (let chunkIndex = findRun(db, 1)!.doneChunks; chunkIndex < totalChunks; chun
   const searches: ChunkSearch[] = [];
   for (const simulation of simulations) {
     const startGps = FIRST_GPS + chunkIndex * CHUNK_SECONDS;
-    const events = simulation.truth(widen({ startGps, endGps: startGps + CHUNK_SECONDS }, 5));
-    // A chunk without a glitch is the same in both.
-    if (searches[0] && events.every(({ kind }) => kind === "flyby")) searches.push(searches[0]);
+    const isPlain = (own: typeof simulation) =>
+      own.truth(widen({ startGps, endGps: startGps + CHUNK_SECONDS }, 5)).length === 0;
+    // A chunk without an event is the same in both.
+    if (searches[0] && simulations.every(isPlain)) searches.push(searches[0]);
     else {
       const { chunk, strains } = sceneOf(simulation, "H1L1", chunkIndex);
       const before = cpuSeconds();
@@ -79,14 +90,20 @@ for (const runId of runIds) {
   if (findRun(db, runId)!.status !== "finished")
     await endRun(db, runId, new Pool(1), { signal: new AbortController().signal, report() {} });
   const seconds = cpuSeconds() - before;
-  const run = findRun(db, runId)!;
-  const found = rankedTriggers(db, run).find(isNear(flybyGps));
-  console.log(
-    `Run ${runId}: learning and pairing ${seconds.toFixed(0)} CPU s; the slides and the deep background ` +
-      `${rankingOf(db, run).ranker.agreement("H1L1")?.verdict}; the fly-by has Λ = ${found?.rank.toFixed(1)}, ` +
-      `${found && sigmaOf(found.pValue!).toFixed(2)}σ.`,
-  );
+  const { verdict } = rankingOf(db, findRun(db, runId)!).ranker.agreement("H1L1")!;
+  console.log(`Run ${runId}: learning and pairing ${seconds.toFixed(0)} CPU s; the two backgrounds: ${verdict}.`);
 }
+const [gaussian, glitchy] = runIds.map((id) => findRun(db, id)!);
+const found = rankedTriggers(db, gaussian!).find(isNear(flybyGps));
+console.log(`Run 1's fly-by has Λ = ${found?.rank.toFixed(1)}, ${found && sigmaOf(found.pValue!).toFixed(2)}σ.`);
+printReach(
+  many.map(
+    ({ gps }) =>
+      simulations[1]!.truth(widen({ startGps: gps, endGps: gps }, 0.01)).find(({ kind }) => kind === "flyby")!,
+  ),
+  rankedTriggers(db, glitchy!),
+  rankingOf(db, glitchy!).networks.get("H1L1")!,
+);
 const bytes = db
   .prepare("SELECT SUM(pgsize) FROM dbstat WHERE name GLOB 'kept_series*' OR name = 'deep_backgrounds'")
   .pluck()

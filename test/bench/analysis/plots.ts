@@ -6,7 +6,7 @@ import { band } from "../../../plots/shapes.ts";
 const dashed = { lineStyle: { type: "dashed", width: 1 } } as const;
 
 /** On logarithmic axes, which show the tail. */
-export function uniformityPlot(ps: readonly number[]): Plot {
+export function uniformityPlot(ps: readonly number[], name: string): Plot {
   const range = { min: 0.001, max: 1 };
   const levels = Array.from({ length: 121 }, (_, i) => 10 ** (i / 40 - 3));
   const share = (count: number) => Math.max(range.min, Math.min(1, count / ps.length));
@@ -19,7 +19,7 @@ export function uniformityPlot(ps: readonly number[]): Plot {
   return (palette) => ({
     grid: grid(),
     legend: legend(palette, ["Simulated noise", "1σ", "2σ"]),
-    xAxis: logAxis(palette, "The analysis's p", range),
+    xAxis: logAxis(palette, name, range),
     yAxis: logAxis(palette, "Share of campaigns at or below", { ...range, nameGap: Y_NAME_GAP }),
     series: [
       ...[2, 1].map((sigma) => band(`${sigma}σ`, palette.accent, 0.25 - 0.07 * sigma, edge(sigma, 0), edge(sigma, 1))),
