@@ -9,6 +9,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     exclude: process.platform === "win32" ? NOT_ON_WINDOWS.map((name) => `**/${name}.test.ts`) : [],
+    globalSetup: "test/support/unpack-browser.ts",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,

@@ -43,6 +43,18 @@ type Kernels = {
     pixels: number,
     out: Pointer,
   ): void;
+  roundValues(values: Pointer, count: number, scale: number, out: Pointer): void;
+  boundWindows(
+    a: Pointer,
+    b: Pointer,
+    momentsA: Pointer,
+    momentsB: Pointer,
+    windows: number,
+    reach: number,
+    pixels: number,
+    scale: number,
+    out: Pointer,
+  ): void;
   correlateShape(bins: Pointer, shape: Pointer, hertz: number, binsPerHz: number, scale: number, out: Pointer): void;
   clippedEnergy(values: Pointer, count: number, most: number): number;
   largestOfColumns(matrix: Pointer, rows: number, columns: number, out: Pointer): void;

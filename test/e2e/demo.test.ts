@@ -42,7 +42,7 @@ it("opens on Result, with a fly-by and a merger, and writes nothing where the us
 });
 
 it("shows a verdict in Result at once, and saves the report with it", async () => {
-  await page.getByRole("link", { name: /^Vet the/ }).click();
+  await page.getByRole("link", { name: /^Vet the \d/ }).click();
   await page.getByRole("img", { name: /^Spectrograms/ }).waitFor();
   await page.keyboard.press("g");
   await goToView(page, "Result");
@@ -62,9 +62,12 @@ it("reveals the fly-by behind a trigger, and shows it in the Waveform view at it
     await page.goto(page.url().replace(/#.*/, `#/review/1/${id}`));
     await page.getByRole("button", { name: "Reveal the truth" }).click();
     await page.getByRole("link", { name: "Show its waveform" }).click();
-    const shown = await page.getByText(/^Network [\d.]+$/).innerText();
+    const shown = await page
+      .getByRole("row", { name: /^All/ })
+      .locator(`[data-model="${event.source?.waveform ?? "pn"}"]`)
+      .innerText();
     // The demo's noise drifts by 5% r.m.s. about the view's curve.
-    expect(Math.abs(Number(shown.split(" ")[1]) / event.networkSnr - 1)).toBeLessThan(0.15);
+    expect(Math.abs(Number(shown) / event.networkSnr - 1)).toBeLessThan(0.15);
     return;
   }
   expect.unreachable("No trigger is a fly-by.");

@@ -5,10 +5,10 @@ import type { Conditioned } from "../conditioning.ts";
 import { imageMap, PACKED_ROWS } from "./image-map.ts";
 
 /** Columns packed on both sides of the windows: the longest lag, and what the kernel reads past it. */
-const MARGIN_COLUMNS = 24;
+export const MARGIN_COLUMNS = 24;
 /** What the kernel has room for: 28.5 ms, which covers H1, L1 and V1. */
 const MOST_KERNEL_LAG_COLUMNS = 19;
-const MOMENT_FLOATS = 160;
+export const MOMENT_FLOATS = 160;
 
 /**
  * One detector's windows, ready to be correlated any number of times. Each is packed when it is first needed: the

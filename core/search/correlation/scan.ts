@@ -10,6 +10,7 @@ import { LiveWindows } from "../live-windows.ts";
 import { slidIndex } from "../slides.ts";
 import { type Correlation, type ImagedTrigger, imageOf, type SlideResult, type WindowResult } from "../trigger.ts";
 import { correlate, PackedWindows } from "./correlation.ts";
+import { Screen } from "./screening.ts";
 import type { CorrelationSettings } from "./settings.ts";
 import { centroidColumn } from "./trigger-time.ts";
 
@@ -17,6 +18,7 @@ import { centroidColumn } from "./trigger-time.ts";
 const LEAST_H1_CORRELATION = 0.2;
 /** All slides pass over this many windows before the next ones: their columns then stay in the cache. */
 const TILE_WINDOWS = 30;
+/** More slides reach nearly every window, and repay packing all at once and screening them. */
 const MOST_SHIFTS_PACKED_BY_NEED = 8;
 
 /** `gps` is the reference detector's time. */
@@ -37,7 +39,9 @@ export class CorrelationScan {
   readonly #threshold: number;
   readonly #leastFirstR: number;
   readonly #tile = allocate(2 * TILE_WINDOWS);
+  readonly #bounds = allocate(TILE_WINDOWS);
   readonly #single = allocate(2);
+  #screen: Screen | undefined;
 
   constructor(
     chunk: Chunk,
@@ -61,8 +65,10 @@ export class CorrelationScan {
   slides(shifts: readonly number[]): SlideResult[] {
     const { count } = this.#chunk.windows;
     const found = shifts.map((): CorrelationTrigger[] => []);
-    // Slides reach nearly every window, and all at once they pack quicker.
-    if (shifts.length > MOST_SHIFTS_PACKED_BY_NEED) for (const { packed } of this.#detectors) packed.need(0, count);
+    if (shifts.length > MOST_SHIFTS_PACKED_BY_NEED) {
+      for (const { packed } of this.#detectors) packed.need(0, count);
+      this.#screen ??= new Screen(this.#detectors[0]!.packed, this.#detectors[1]!.packed, count);
+    }
     for (let from = 0; from < count; from += TILE_WINDOWS) {
       shifts.forEach((shift, slide) => {
         for (const result of this.#correlateTile(
@@ -118,6 +124,30 @@ export class CorrelationScan {
     );
   }
 
+  /** Fills the tile from its window `at` on. A window whose r is sure to be below `leastR` may get −∞ for it. */
+  #correlateRun(from: number, slidFrom: number, count: number, leastR: number, at: number): void {
+    const [{ packed: reference }, { packed, reach }] = [this.#detectors[0]!, this.#detectors[1]!];
+    const exactly = (skipped: number, windows: number) =>
+      correlate(
+        reference,
+        from + skipped,
+        packed,
+        slidFrom + skipped,
+        windows,
+        reach,
+        this.#tile.subarray(2 * (at + skipped)),
+      );
+    if (!this.#screen) exactly(0, count);
+    else {
+      this.#screen.bound(from, slidFrom, count, reach, this.#bounds);
+      this.#tile.fill(-Infinity, 2 * at, 2 * (at + count));
+      for (let first = 0, end = 0; first < count; first = ++end) {
+        while (end < count && !(this.#bounds[end]! < leastR)) end++;
+        if (end > first) exactly(first, end - first);
+      }
+    }
+  }
+
   /** The live windows from index `from` to `end` whose first correlation reaches `leastFirstR`. */
   #correlateTile(from: number, end: number, shift: number, leastFirstR: number): WindowResult[] {
     const { first, count } = this.#chunk.windows;
@@ -125,18 +155,9 @@ export class CorrelationScan {
     const slidFrom = slidIndex(from, 1, shift, count);
     // Whole windows slide, so where the slide wraps round no window is stitched from two ends.
     const beforeWrap = Math.min(end - from, count - slidFrom);
-    correlate(reference.packed, from, second.packed, slidFrom, beforeWrap, second.reach, this.#tile);
-    if (from + beforeWrap < end) {
-      correlate(
-        reference.packed,
-        from + beforeWrap,
-        second.packed,
-        0,
-        end - from - beforeWrap,
-        second.reach,
-        this.#tile.subarray(2 * beforeWrap),
-      );
-    }
+    this.#correlateRun(from, slidFrom, beforeWrap, leastFirstR, 0);
+    if (from + beforeWrap < end)
+      this.#correlateRun(from + beforeWrap, 0, end - from - beforeWrap, leastFirstR, beforeWrap);
     const results: WindowResult[] = [];
     for (let index = from; index < end; index++) {
       const r = this.#tile[2 * (index - from)]!;

@@ -11,6 +11,7 @@ import {
 } from "../../jobs/cluster/plan-folder.ts";
 import { type BatchSource, planInjections } from "../../jobs/injection/inject-run.ts";
 import type { Job } from "../../jobs/pool/job-list.ts";
+import { type Share, SharedPass } from "../../jobs/pool/shared-pass.ts";
 import type { ChunkSource } from "../../jobs/search/chunk-source.ts";
 import { beginRun, continueRun, type SearchRequest } from "../../jobs/search/search-run.ts";
 import { injectionSetsOfRun } from "../../store/injection-sets.ts";
@@ -38,8 +39,17 @@ const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(
 const hasSettings = (run: StoredRun, planned: object) =>
   Object.entries(planned).every(([key, value]) => isSame(Reflect.get(run.settings, key), value));
 
+type Reader = AsyncGenerator<unknown, void>;
+
 /** `check` reads the whole plan's parts through, once however often it is called. */
-type Merging = { session: Session; watch: Watch; check(): Promise<void> };
+type Merging = { session: Session; watch: Watch; check(): Promise<void>; share: Share<Reader, unknown> };
+
+/** The results of these tasks, in step with the other stages as on one machine, so that all rows get the same ids. */
+function resultsInStep<Result>({ share }: Merging, plan: Stage, tasks: readonly number[]) {
+  const wanted = new Set(tasks);
+  const reader = resultsInParts(plan, (task) => wanted.has(task));
+  return share.outputsOf(new Map(tasks.map((task) => [task, reader]))) as AsyncGenerator<Result, void>;
+}
 
 function requestOfPlan(session: Session, plan: PlanOf<"search">): SearchRequest {
   const { files, problems, vetoes, isBlind } = plan.work;
@@ -53,7 +63,8 @@ function requestOfPlan(session: Session, plan: PlanOf<"search">): SearchRequest 
   return { ...request, model: { id, classifier: model, keep: (db) => addModel(db, { ...model, origin }) } };
 }
 
-async function mergeSearch({ session, watch, check }: Merging, plan: PlanOf<"search">): Promise<Merged> {
+async function mergeSearch(merging: Merging, plan: PlanOf<"search">): Promise<Merged> {
+  const { session, watch, check } = merging;
   const { settings } = plan.work;
   const [request, search] = [requestOfPlan(session, plan), searchOfPlan(plan)];
   const findOwnRun = () => {
@@ -70,7 +81,7 @@ async function mergeSearch({ session, watch, check }: Merging, plan: PlanOf<"sea
   if (earlier?.status === "finished") return { runId: earlier.id, wasThere: true };
 
   const source: ChunkSource = {
-    from: (firstChunk) => resultsInParts(plan, (chunk) => chunk >= firstChunk),
+    from: (firstChunk) => resultsInStep(merging, plan, [...search.tasks.keys()].slice(firstChunk)),
     close: async () => {},
   };
   const { runId, work } = earlier
@@ -84,7 +95,8 @@ async function mergeSearch({ session, watch, check }: Merging, plan: PlanOf<"sea
   return { runId, wasThere: false };
 }
 
-async function mergeInjections({ session, watch, check }: Merging, plan: PlanOf<"injections">): Promise<Merged> {
+async function mergeInjections(merging: Merging, plan: PlanOf<"injections">): Promise<Merged> {
+  const { session, watch, check } = merging;
   const { runId, inputKey, settings, request, batches } = plan.work;
   const runs = (session.exists() ? listRuns(session.db()) : []).filter(
     (run) => run.inputKey === inputKey && run.status === "finished" && hasSettings(run, settings),
@@ -109,10 +121,12 @@ async function mergeInjections({ session, watch, check }: Merging, plan: PlanOf<
   await check();
   const source: BatchSource = {
     modelId: (model && findModelId(db, model)) ?? null,
-    resultsOf(left) {
-      const wanted = new Set(left.map(({ batch }) => batch));
-      return resultsInParts(plan, (batch) => wanted.has(batch));
-    },
+    resultsOf: (left) =>
+      resultsInStep(
+        merging,
+        plan,
+        left.map(({ batch }) => batch),
+      ),
   };
   const setId = setOfPlan(db, run.id, request, injections);
   const started = carryOnInjections(session, setId, injections, undefined, source);
@@ -135,15 +149,24 @@ export async function mergeParts(
     const job = session.jobs.start("cluster", null, (controls) => checkParts(plan, controls));
     return watch(job, job.result);
   };
-  const merging = { session, watch, check: () => (checked ??= startCheck()) };
-  const stages: Merged[] = [];
-  for (const { work, ...stage } of stagesOf(plan)) {
-    stages.push(
-      await (work.kind === "search"
-        ? mergeSearch(merging, { ...stage, work })
-        : mergeInjections(merging, { ...stage, work })),
-    );
-  }
+  const planned = stagesOf(plan);
+  const { shares } = new SharedPass<Reader, unknown>(planned.length, async function* (tasks) {
+    for (const readers of tasks) yield await Promise.all(readers.map(async (reader) => (await reader.next()).value));
+  });
+  const merges = planned.map(({ work, ...stage }, index) => {
+    const merging: Merging = {
+      session,
+      // They go in step, so one bar serves all.
+      watch: index === 0 ? watch : (_job, end) => end,
+      check: () => (checked ??= startCheck()),
+      share: shares[index]!,
+    };
+    const merge =
+      work.kind === "search" ? mergeSearch(merging, { ...stage, work }) : mergeInjections(merging, { ...stage, work });
+    return merge.finally(merging.share.leave);
+  });
+  await Promise.allSettled(merges);
+  const stages = await Promise.all(merges);
   const { work, freshSince } = plan;
   if (work.kind !== "analysis") return { stages };
   const analysis = {

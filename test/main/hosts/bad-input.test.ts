@@ -29,7 +29,7 @@ beforeAll(async () => {
 });
 
 const CASES: [string, () => Promise<string>, RegExp][] = [
-  ["not HDF5", () => spoiled("H1", {}, notHdf5), /not an HDF5 file/],
+  ["not HDF5", () => spoiled("H1", {}, notHdf5), /it is a web page/],
   ["empty", () => spoiled("H1", {}, (path) => truncateSync(path, 0)), /empty/],
   ["cut off", () => spoiled("H1", {}, cutOff), /cut off/],
   ["one detector only", () => spoiled("L1", { from: 32 }), /one detector only/],

@@ -97,7 +97,8 @@ it("keeps each network's background apart, and rates a trigger by its own", asyn
     expect(seconds).toBeCloseTo(100 * searchedSeconds, 6);
     expect(farPerDay).toBeCloseTo(((louder + 1) * 86_400) / seconds, 6);
     expect(farIsBound).toBe(louder === 0);
-    expect(pValue).toBeCloseTo(1 - Math.exp(-(louder + 1) / 100), 9);
+    // A false alarm could have come in any network's time.
+    expect(pValue).toBeCloseTo(1 - Math.exp((-(louder + 1) * run.searchedSeconds) / seconds), 9);
   }
 });
 
