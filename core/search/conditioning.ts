@@ -9,7 +9,7 @@ import { rescale } from "../signal/rescale.ts";
 import type { Strain } from "../signal/strain.ts";
 import { medianWelch } from "../signal/welch.ts";
 import { WHITENED_RATE_HZ, type WhitenedStrain } from "../signal/whitened.ts";
-import { type Frame, SPOILED_SECONDS, whiten } from "../signal/whitening.ts";
+import { type Frame, SPOILED_SECONDS, whiten, whiteningResponse } from "../signal/whitening.ts";
 import { clip, type Span, secondsOf, widen } from "../time/segments.ts";
 import { CHUNK_SECONDS } from "./chunks.ts";
 
@@ -36,16 +36,28 @@ export function frameFor(data: Span, lowestRateHz: number): ChunkFrame {
 }
 
 /** One detector's chunk, whitened and transformed. Its arrays last until the enclosing `withScratch` ends. */
-export type Conditioned = { frame: ChunkFrame; noise: NoiseSpectrum; spectrum: Float32Array; energy: EnergyRows };
+export type Conditioned = {
+  frame: ChunkFrame;
+  noise: NoiseSpectrum;
+  /** The whitening filter's, for strain times `scale`. */
+  response: { scale: number; spectrum: Float32Array };
+  spectrum: Float32Array;
+  energy: EnergyRows;
+};
 
 /** With `clean`, the same data without injections, the noise spectrum and the rows' medians are taken from that. */
 export function condition(strain: Strain, frame: ChunkFrame, clean?: Conditioned): Conditioned {
   const spectrum = allocate(frame.seconds * WHITENED_RATE_HZ);
-  const noise = withScratch(() => {
+  const room = allocate(spectrum.length);
+  const { noise, response } = withScratch(() => {
     const scaled = rescale(strain);
-    const own = clean?.noise ?? medianWelch(scaled, WHITENED_RATE_HZ / 2);
-    whiten(scaled, own, frame, spectrum);
-    return own;
+    const { scale } = scaled;
+    const noise = clean?.noise ?? medianWelch(scaled, WHITENED_RATE_HZ / 2);
+    const known = clean?.response.scale === scale ? clean.response : undefined;
+    if (!known) room.set(whiteningResponse(noise, scale, frame));
+    const response = known ?? { scale, spectrum: room };
+    whiten(scaled, noise, frame, spectrum, response.spectrum);
+    return { noise, response };
   });
   const columnAt = (gps: number) => Math.round((gps - frame.originGps) / COLUMN_SECONDS);
   const valid = {
@@ -54,7 +66,7 @@ export function condition(strain: Strain, frame: ChunkFrame, clean?: Conditioned
     firstColumn: columnAt(frame.valid.startGps),
     endColumn: columnAt(frame.valid.endGps),
   };
-  return { frame, noise, spectrum, energy: qTransform(spectrum, frame.columns, clean?.energy ?? valid) };
+  return { frame, noise, response, spectrum, energy: qTransform(spectrum, frame.columns, clean?.energy ?? valid) };
 }
 
 /** False if some row holds no noise at all, or overflowed: such energies cannot be normalised. */

@@ -17,7 +17,7 @@ export const SPOILED_SECONDS = TAPER_SECONDS + WELCH_SECONDS / 2;
 export type Frame = { originGps: number; seconds: number; highHz: number };
 
 /** The filter's response at bins 1/`seconds` apart, as a packed spectrum, for strain that was multiplied by `scale`. */
-function whiteningResponse(noise: NoiseSpectrum, scale: number, frame: Frame): Float32Array {
+export function whiteningResponse(noise: NoiseSpectrum, scale: number, frame: Frame): Float32Array {
   const taps = WELCH_SECONDS * WHITENED_RATE_HZ;
   const inverse = allocate(taps).fill(0);
   const end = Math.min(noise.asd.length, (frame.highHz + STOP_BAND_HZ) / noise.stepHz);
@@ -46,13 +46,14 @@ function tapered({ samples, rateHz }: ScaledStrain): Float32Array {
 
 /**
  * The packed spectrum of the whitened, band-passed strain, in the kernels' memory. Its inverse FFT is the
- * series at WHITENED_RATE_HZ from the frame's origin on, with unit variance in noise.
+ * series at WHITENED_RATE_HZ from the frame's origin on, with unit variance in noise. `response` is the filter's, if known.
  */
 export function whiten(
   strain: ScaledStrain,
   noise: NoiseSpectrum,
   frame: Frame,
   spectrum = allocate(frame.seconds * WHITENED_RATE_HZ),
+  response?: Float32Array,
 ): Float32Array {
   withScratch(() => {
     const size = frame.seconds * strain.rateHz;
@@ -63,7 +64,7 @@ export function whiten(
     const radiansPerBin = (2 * Math.PI * (frame.originGps - strain.startGps)) / frame.seconds;
     kernels.applyGain(
       spectrum.byteOffset,
-      whiteningResponse(noise, strain.scale, frame).byteOffset,
+      (response ?? whiteningResponse(noise, strain.scale, frame)).byteOffset,
       allocateCopy(gain).byteOffset,
       bins,
       1 / (size * Math.sqrt(noiseBandwidthHz)),

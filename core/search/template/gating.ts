@@ -1,4 +1,4 @@
-import { allocate } from "../../kernels/kernels.ts";
+import { allocate, kernels, withScratch } from "../../kernels/kernels.ts";
 import { inverseRealFft, realFft } from "../../signal/fft.ts";
 import { WHITENED_RATE_HZ } from "../../signal/whitened.ts";
 
@@ -19,6 +19,15 @@ function lastLoud(series: Float32Array, from: number, step: 1 | -1): number {
   return last;
 }
 
+/** A quick bound on every sample's square. */
+function loudestPairSquared(series: Float32Array): number {
+  return withScratch(() => {
+    const squares = allocate(series.length / 2);
+    kernels.energyOf(series.byteOffset, squares.byteOffset, squares.length);
+    return kernels.largestOf(squares.byteOffset, squares.length);
+  });
+}
+
 /**
  * Zeroes very loud glitches in a whitened spectrum, in a copy. Gating the whitened strain, not the raw, keeps the
  * noise's lines and low frequencies from leaking out of the hole.
@@ -26,6 +35,7 @@ function lastLoud(series: Float32Array, from: number, step: 1 | -1): number {
 export function gated(spectrum: Float32Array): { spectrum: Float32Array; gates: Gate[] } {
   const series = inverseRealFft(spectrum, allocate(spectrum.length));
   const gates: Gate[] = [];
+  if (loudestPairSquared(series) <= GATE_LEVEL ** 2) return { spectrum, gates };
   for (let i = 0; i < series.length; i++) {
     if (!(Math.abs(series[i]!) > GATE_LEVEL)) continue;
     const [first, last] = [lastLoud(series, i, -1), lastLoud(series, i, 1)];

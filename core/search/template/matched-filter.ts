@@ -1,8 +1,7 @@
-import { allocate, allocateCopy, kernels, withScratch } from "../../kernels/kernels.ts";
+import { allocate, allocateCopy, kernels } from "../../kernels/kernels.ts";
 import { bandPassGain, LOW_HZ } from "../../signal/band.ts";
 import { inverseComplexFft, inverseRealFft } from "../../signal/fft.ts";
 import { WHITENED_RATE_HZ } from "../../signal/whitened.ts";
-import { whiten } from "../../signal/whitening.ts";
 import { STRAIN_SCALE } from "../../waveform/frame.ts";
 import type { Conditioned } from "../conditioning.ts";
 import { type Gate, gated } from "./gating.ts";
@@ -37,16 +36,12 @@ export type FilteredDetector = {
   filterOf(shape: Shape): Filter;
 };
 
-/** The gain of the very filter that whitened the data, in each bin: the response to an impulse. */
-function whiteningGain({ noise, frame }: Conditioned, bins: number): Float32Array {
-  const gain = allocate(bins);
-  withScratch(() => {
-    const samples = allocateCopy(new Float32Array(2 * WHITENED_RATE_HZ));
-    samples[WHITENED_RATE_HZ] = frame.seconds;
-    const impulse = { startGps: frame.originGps, rateHz: WHITENED_RATE_HZ, scale: STRAIN_SCALE, samples };
-    const response = whiten(impulse, noise, frame);
-    for (let k = 0; k < bins; k++) gain[k] = Math.sqrt(response[2 * k]! ** 2 + response[2 * k + 1]! ** 2);
-  });
+/** The gain of the very filter that whitened the data, band-pass included, in each bin. */
+function whiteningGain({ response, frame }: Conditioned, bins: number): Float32Array {
+  const { gain: band, noiseBandwidthHz } = bandPassGain(frame.seconds, frame.highHz);
+  const scale = response.scale / STRAIN_SCALE / (WHITENED_RATE_HZ * Math.sqrt(noiseBandwidthHz));
+  const [gain, { spectrum }] = [allocate(bins), response];
+  for (let k = 0; k < bins; k++) gain[k] = Math.abs(spectrum[2 * k]! * band[k]!) * scale;
   return gain;
 }
 

@@ -102,7 +102,7 @@ export function addInject(program: Command): void {
       'count as found at this many false alarms a day, or by "trigger" or "score" (default: 0.49, if the slides reach it)',
       cut,
     )
-    .option("--threads <n>", "worker threads (default: one for each core)", wholeNumber(1, 256))
+    .option("--threads <n>", "worker threads (default: one for each core, as far as memory goes)", wholeNumber(1, 256))
     .action((options: InjectOptions, command: Command) =>
       inWorkspace(command, async ({ session, answer }) => {
         const { count, seed, threads, far } = options;
