@@ -52,6 +52,8 @@ export type Finish<Own> = {
   threshold(settings: RunSettings & Own): number;
   /** How many labels the run has learned from; undefined if it cannot learn from any. */
   labelsUsed(settings: RunSettings & Own): number | undefined;
+  /** What the run has learned that casts doubt on its false-alarm rates. */
+  warnings?(settings: RunSettings & Own): string[];
 };
 
 /** How an engine pairs what it kept of different chunks, for the deep background. */

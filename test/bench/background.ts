@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 import type { Network } from "../../core/detector/network.ts";
 import { backgroundNotes } from "../../core/ranking/background-notes.ts";
 import { CHUNK_SECONDS } from "../../core/search/chunks.ts";
+import { describeShowers } from "../../core/search/template/showers.ts";
 import type { SimulationSettings } from "../../core/simulation/settings.ts";
 import { sigmaOf } from "../../core/statistics/normal.ts";
 import { plotSvg } from "../../main/api/record/report/plot-figure.ts";
@@ -72,11 +73,12 @@ for (const perHour of [600, 200, 60]) {
   });
   const stormy = simulatedDays({ seed, perHour: { blip: perHour }, events });
   const scenes = scenesOf("H1L1", {}).map((scene, index) => (index < 2 ? sceneOf(stormy, "H1L1", index) : scene));
-  const { ranker, zeroLag } = searchAll(scenes);
+  const { ranker, zeroLag, settings } = searchAll(scenes);
   const notes = backgroundNotes(ranker, { engine: "template", isFinished: true, isSetAside: false });
   const sigma = sigmaOf(ranker.rate("H1L1", zeroLag[0]!.rank)!.pValue);
   console.log(
     `${perHour} blips an hour in both: the loudest has ${sigma.toFixed(1)}σ.`,
     ...notes.map(({ text }) => text),
+    ...settings.learnedRank!.showers!.map(describeShowers),
   );
 }

@@ -15,6 +15,7 @@ import { pairSlice } from "./pairing.ts";
 import { PairingBlock, type PairingSlice } from "./pairing-block.ts";
 import { rankOfRun } from "./rank.ts";
 import { TEMPLATE_DEFAULTS, TEMPLATE_OPTIONS, type TemplateSettings } from "./settings.ts";
+import { describeShowers } from "./showers.ts";
 import { TemplateScan } from "./template-scan.ts";
 
 /** One clean chunk serves many passes of injections. */
@@ -76,6 +77,7 @@ export const templateEngine = {
     },
     threshold: ({ templateThreshold }) => templateThreshold,
     labelsUsed: ({ learnedRank }) => learnedRank?.labels,
+    warnings: ({ learnedRank }) => learnedRank?.showers?.map(describeShowers) ?? [],
   },
   pairing: {
     block: (network) => new PairingBlock(network),

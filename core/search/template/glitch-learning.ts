@@ -17,6 +17,7 @@ import {
 import { type ChunkPeaks, FOLD_COUNT, type LearnedRank } from "./learned-rank.ts";
 import type { TemplateMatch } from "./match.ts";
 import { lnOdds, lnSum } from "./odds.ts";
+import { sharedShowers } from "./showers.ts";
 
 // Each loud peak is Gaussian noise, a glitch of some kind, or part of a fly-by. The rates of all three are fitted
 // together, by expectation-maximisation, so that a run full of signals does not take them for glitches.
@@ -201,5 +202,6 @@ export function learnRank(
       Math.round(sum(fits.map((own) => own[name]!.glitches)) / (FOLD_COUNT - 1)),
     ),
     labels: labelCount,
+    showers: sharedShowers(chunks),
   };
 }

@@ -2,6 +2,7 @@ import type { ByDetector, Detector } from "../../detector/network.ts";
 import type { Chunk } from "../chunks.ts";
 import type { GlitchModel } from "./glitch-model.ts";
 import type { SingleTrigger, TemplateMatch } from "./match.ts";
+import type { SharedShowers } from "./showers.ts";
 
 export const FOLD_COUNT = 8;
 /** The windows of a full chunk, so that neighbouring chunks are in different folds. */
@@ -27,6 +28,7 @@ export type LearnedRank = {
   glitches: ByDetector<number>;
   /** How many labels fell on a loud peak. */
   labels: number;
+  showers?: SharedShowers[];
 };
 
 /** ln of the volume that the first two detectors hear at a trigger's moment, over what they usually do. */

@@ -10,7 +10,14 @@ const LOUD_POWER = 31;
 /** In one detector, so that memory does not grow with the run. */
 const MOST_STRETCHES = { loud: 16_000, quiet: 5000 };
 /** Some tenth of what it costs to search a chunk; a short run is given more, and a long one needs no more. */
-const DRAWS = { perChunk: 600, least: 20_000, most: 2_400_000, inSlice: 100_000 };
+const DRAWS = {
+  perChunk: 450,
+  extraPerChunk: 1200,
+  mostExtra: 50_000,
+  least: 20_000,
+  most: 2_400_000,
+  inSlice: 100_000,
+};
 
 /** One share of the pairing of some days of one network. `stretches` are by detector, in the order of `detectorsOf`. */
 export type PairingSlice = { network: Network; stretches: Stretch[][]; draws: number; slice: number; slices: number };
@@ -67,7 +74,9 @@ export class PairingBlock {
         return { ...item, weight: item.weight / chance, samples };
       });
     });
-    const draws = Math.min(DRAWS.most, Math.max(DRAWS.least, DRAWS.perChunk * this.#chunkSeconds.length));
+    const chunks = this.#chunkSeconds.length;
+    const wanted = DRAWS.perChunk * chunks + Math.min(DRAWS.mostExtra, DRAWS.extraPerChunk * chunks);
+    const draws = Math.min(DRAWS.most, Math.max(DRAWS.least, wanted));
     const slices = Math.ceil(draws / DRAWS.inSlice);
     return Array.from({ length: slices }, (_, slice) => ({ network: this.#network, stretches, draws, slice, slices }));
   }

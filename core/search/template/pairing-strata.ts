@@ -13,7 +13,7 @@ import { marginOf, STRETCH_SAMPLES, type Stretch, type StretchSeries } from "./s
 /** A stretch is cut into pieces of this many samples, since only those near its peak can pair well. */
 export const PIECE_SAMPLES = 10;
 /** Sums up to this one give few triggers, and share one sum's draws. */
-const LOWEST_SUM = 17;
+const LOWEST_SUM = 15;
 /** More draws than this for each peak and piece tell nothing new. */
 const MOST_DRAWS_PER_PAIR = PIECE_SAMPLES / 2;
 /** The share of the draws for the highest sums, so that none of their pairs is left out. */

@@ -3,6 +3,7 @@ import type { Network } from "../../../core/detector/network.ts";
 import { type BackgroundNote, backgroundNotes } from "../../../core/ranking/background-notes.ts";
 import type { NetworkBackground } from "../../../core/ranking/network-rates.ts";
 import { bestFirst, Ranker } from "../../../core/ranking/ranker.ts";
+import { engineOf } from "../../../core/search/engines.ts";
 import { columnGps, windowGps } from "../../../core/signal/grid.ts";
 import { sigmaOf } from "../../../core/statistics/normal.ts";
 import { gpsToUtc } from "../../../core/time/gps.ts";
@@ -116,9 +117,11 @@ export function rankedTriggers(db: Workspace, run: StoredRun, by?: RankedBy): Tr
 
 export function backgroundNotesOf(db: Workspace, { run, by, ranker }: Ranking): BackgroundNote[] {
   const isKept = deepTotals(db, run.id).seconds !== null;
-  return backgroundNotes(ranker, {
+  const notes = backgroundNotes(ranker, {
     engine: run.settings.engine,
     isFinished: run.status === "finished",
     isSetAside: isKept && by === "model",
   });
+  const warnings = isKept ? (engineOf(run.settings.engine).finish?.warnings?.(run.settings) ?? []) : [];
+  return [...warnings.map((text) => ({ isWarning: true, text })), ...notes];
 }

@@ -20,7 +20,7 @@ const asked = { ...defaultSettings("template"), bank, slides: 100, templateThres
 const sum = (values: Iterable<number>) => [...values].reduce((total, value) => total + value, 0);
 
 describe.each([
-  ["H1L1", 6, { tomte: 40, blip: 20 }],
+  ["H1L1", 16, { tomte: 40, blip: 20 }],
   ["H1L1V1", 6, {}],
 ] as const)("the deep background of %s", (network, chunkCount, perHour) => {
   const simulation = new Simulation({ seed: 1, seconds: 96 * chunkCount, rateHz: 1024, noise: "O3", perHour });
@@ -30,7 +30,9 @@ describe.each([
   const deep = deepBackgroundOf(settings, chunks);
   const { ranker, statisticOf, background } = rankedRun(settings, chunks, deep);
   const held = scenes.map((scene) => holdScene(scene, settings));
-  const campaigns = campaignsOf(network, held, settings, 400).map((matches) => matches.map(statisticOf));
+  const campaigns = campaignsOf(network, held, settings, Math.round(2400 / chunkCount)).map((matches) =>
+    matches.map(statisticOf),
+  );
 
   it("stands for shifts of 0.1 s between different chunks, and agrees with the slides", () => {
     expect(deep.seconds / (background.searchedSeconds ** 2 / 0.1)).toBeCloseTo(1 - 1 / chunkCount, 6);
@@ -55,7 +57,7 @@ describe.each([
     const share = (campaigns.length * background.searchedSeconds) / deep.seconds;
     for (const count of [30, 100, 300]) {
       const expected = share * sum(deep.weights.filter((_, entry) => deep.statistics[entry]! >= ranks[count - 1]!));
-      // So short a run keeps only some 150 stretches of each detector.
+      // So short a run keeps only some 400 stretches of each detector.
       expect(Math.abs(Math.log(expected / count))).toBeLessThan(0.35);
     }
   });
