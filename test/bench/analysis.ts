@@ -21,6 +21,7 @@ const { values: flags } = parseArgs({
 });
 /** The most fly-bys above SNR 4 that a campaign expects. About a quarter of them can be heard. */
 const MOST_SIGNALS = 12;
+const UNIFORM_UP_TO = 0.7;
 
 /** With --keep, a second start goes on where the first one stopped. */
 async function kept<T>(name: string, make: () => Promise<T>): Promise<T> {
@@ -60,8 +61,11 @@ for (let i = 0; i < Number(flags.signals); i++) {
 await pool.close();
 
 const ps = noise.map(({ pValue }) => pValue);
-console.log(`${ps.length} campaigns of ${SECONDS} s of noise: Kolmogorov–Smirnov p = ${uniformity(ps).toFixed(2)}.`);
-for (const level of [0.003, 0.01, 0.05, 0.2, 0.5])
+// A campaign with no trigger has p = 1, so p can be uniform only as far as the triggers go.
+const below = ps.filter((p) => p <= UNIFORM_UP_TO).map((p) => p / UNIFORM_UP_TO);
+console.log(`${ps.length} campaigns of ${SECONDS} s of noise.`);
+console.log(`  Kolmogorov–Smirnov p = ${uniformity(below).toFixed(2)}, of those up to ${UNIFORM_UP_TO}`);
+for (const level of [0.003, 0.01, 0.05, 0.2, 0.5, UNIFORM_UP_TO])
   console.log(`  p ≤ ${level}: ${ps.filter((p) => p <= level).length}, of ${level * ps.length} expected`);
 
 const events = signals.flatMap((campaign) => campaign.events).filter(({ kind }) => kind !== "merger");

@@ -15,7 +15,7 @@ const DRAWS = {
   extraPerChunk: 1200,
   mostExtra: 50_000,
   least: 20_000,
-  most: 2_400_000,
+  most: 1_200_000,
   inSlice: 100_000,
 };
 

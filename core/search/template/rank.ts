@@ -15,15 +15,17 @@ const LENIENCE = 3e-4;
 
 /**
  * Against glitches, the odds of a loud event level off near those of the loudest Gaussian noise, and its own peaks,
- * paired with that noise, would outrank it. So it gains by ln of its quieter detector's SNR² above this.
+ * paired with that noise, would outrank it. So it gains by ln of its quieter detector's SNR² above this. The gain stops
+ * where Gaussian noise does, or the loudest pairs of glitches would outrank every fly-by.
  */
-const LOUD = { fromPower: 36, gain: 4 };
+const LOUD = { fromPower: 36, toPower: 64, gain: 4 };
 /** The rank of runs from workspace format 10 gains by the pair's SNR² too. */
 const COUNTED_LOUD = { pair: { fromPower: 50, gain: 2 }, quieter: { fromPower: 25, gain: 4 } };
 
 const pairOf = ({ snrs }: TemplateMatch) => STACK_ORDER.filter((detector) => detector in snrs).slice(0, 2);
 
-const gainOf = ({ fromPower, gain }: typeof LOUD, power: number) => gain * Math.log(Math.max(1, power / fromPower));
+const gainOf = ({ fromPower, gain }: Omit<typeof LOUD, "toPower">, power: number) =>
+  gain * Math.log(Math.max(1, power / fromPower));
 
 /** What sets one kind of rank apart. */
 type Terms = {
@@ -106,7 +108,7 @@ function modelledRank(
 ): Rank {
   return new Rank({
     lnGlitchOdds: (single, detector) => lnGlitchOdds(glitchLikelihoods(single, bank), modelsFor(single)[detector]!),
-    loudnessGain: (a, b) => gainOf(LOUD, Math.min(a, b)),
+    loudnessGain: (a, b) => gainOf(LOUD, Math.min(a, b, LOUD.toPower)),
     usualSensitivities,
   });
 }

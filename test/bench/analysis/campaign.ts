@@ -22,7 +22,7 @@ import { addAnalysisRun, createAnalysis, listAnalyses } from "../../../main/stor
 import { injectionsOfSet } from "../../../main/store/injections.ts";
 import { mergerTestsOf } from "../../../main/store/merger-tests.ts";
 
-export const SECONDS = 260;
+export const SECONDS = 1200;
 const [START_GPS, RATE_HZ] = [1_244_000_000, 1024];
 const GLITCHES_PER_HOUR = { tomte: 10, blip: 6, koiFish: 3 };
 
