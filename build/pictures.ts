@@ -17,7 +17,7 @@ const PICTURES: Record<string, Picture> = {
   review: { route: "review/result", theme: "dark", prepare: plot(/^Spectrograms/) },
   significance: { route: "significance/2", theme: "light", prepare: plot(/^Count against/) },
   runs: { route: "runs/2", theme: "light", prepare: (page) => page.getByRole("table", { name: "Networks" }).waitFor() },
-  sensitivity: { route: "sensitivity/2", theme: "light", prepare: plot(/^Efficiency/) },
+  sensitivity: { route: "sensitivity/2", theme: "light", prepare: plot(/^Share of injections found/) },
   waveform: { route: "waveform", theme: "light", prepare: plot(/./) },
   model: {
     route: "model",
@@ -27,6 +27,7 @@ const PICTURES: Record<string, Picture> = {
       await page.evaluate((init) => fetch("/api/training", init), post);
       const outcome = () => page.evaluate(async () => (await fetch("/api/training/outcome")).json());
       while (!(await outcome())) await page.waitForTimeout(SETTLE_MS);
+      await page.goto(page.url().replace(/#.*/, `#/model/${(await outcome()).modelId}`));
       await page.reload();
       await plot(/./)(page);
     },
@@ -38,7 +39,7 @@ const flyby = await startFlybyIn({ cwd: home, env: { XDG_DATA_HOME: home, FLYBY_
 const browser = await launchBrowser();
 try {
   const { page } = await openWindow(browser, flyby, { width: 1360, height: 800 });
-  page.setDefaultTimeout(600_000);
+  page.setDefaultTimeout(120_000);
   for (const [name, { route, theme, prepare }] of Object.entries(PICTURES)) {
     await page.emulateMedia({ colorScheme: theme });
     await page.goto(page.url().replace(/#.*|$/, `#/${route}`));

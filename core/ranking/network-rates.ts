@@ -122,7 +122,8 @@ export class NetworkRates {
     return {
       perDay,
       isBound: count === 0,
-      rangePerDay: [Math.min(low!, perDay), Math.max(high!, perDay)],
+      // A weighted count can be far below 1, but says no more than an empty background does.
+      rangePerDay: [count < 1 ? 0 : Math.min(low!, perDay), Math.max(high!, perDay, poissonRange90(0)[1] * perTrigger)],
       source,
       removedEvents: removed,
       wholePerDay: removed === 0 ? perDay : this.#measure(this.#whole, rank).perDay,
