@@ -156,7 +156,13 @@ export async function resultOfStored(db: Workspace, analysis: StoredAnalysis): P
     db,
     listedOf(found).map(([best]) => best),
   );
-  return db.transaction(assemble)(db, analysis, found, tests);
+  // A commoner event is listed too if it is published, labelled or the best that is left, and a test can change the last.
+  for (;;) {
+    const result = db.transaction(assemble)(db, analysis, found, tests);
+    const untested = result.candidates.filter(({ id }) => !tests.has(id));
+    if (untested.length === 0) return result;
+    for (const [id, test] of await mergerTests(db, untested)) tests.set(id, test);
+  }
 }
 
 /** An analysis's answer with the labels as they now stand; by default the latest's. */
