@@ -93,8 +93,8 @@ report("Template search", chunks, (triggers) => triggers.map(({ match }) => rank
 
 if (flags.correlation) {
   await loadTensorFlow();
-  const { architecture, networks } = bundledModel();
-  const network = new Predictor({ architecture, weights: networks[0]!.weights });
+  const { architecture, folds } = bundledModel();
+  const network = new Predictor({ architecture, weights: folds[0]!.weights });
   report("Trigger and bundled classifier", searchAll({}), (triggers) => [
     ...network.logits(Buffer.concat(triggers.map(({ image }) => image))),
   ]);

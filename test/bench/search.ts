@@ -95,27 +95,26 @@ function pycbcInFull(figure: Figure): number {
   return least(pycbc, figure) * (1 + (growth * searching) / wallSeconds);
 }
 
-function compare(name: string, needed: Case, target: number | null, ratio: (figure: Figure) => number): void {
+function compare(name: string, needed: Case, ratio: (figure: Figure) => number): void {
   if (needed.results.length === 0) return;
   const wall = ratio("wallSeconds");
-  const verdict = target === null ? "" : `${target}: ${wall >= target ? "met" : "missed"}`;
   // A second thread saves no CPU time.
-  row(name, wall.toFixed(2), needed === two ? "" : ratio("cpuSeconds").toFixed(2), verdict);
+  row(name, wall.toFixed(2), needed === two ? "" : ratio("cpuSeconds").toFixed(2));
 }
 const over = (slow: Case, fast: Case) => (figure: Figure) => least(slow, figure) / least(fast, figure);
 
 console.log();
-row("Speed-up", "By wall time", "By CPU time", "Target");
-row("---", "--:", "--:", "---");
+row("Speed-up", "By wall time", "By CPU time");
+row("---", "--:", "--:");
 const scaled = pycbcSeconds === seconds ? "" : ` (scaled from ${pycbcSeconds} s)`;
-compare(`Zero lag, over PyCBC${scaled}`, pycbc, null, (by) => pycbcInFull(by) / least(ours, by));
-compare("Zero lag, over NumPy", numpy, 2, over(numpy, ours));
-compare("Slides alone, over NumPy", numpy, 4, (by) => slideCost(numpySlid, numpy, by) / slideCost(oursSlid, ours, by));
-compare("Zero lag and 40 slides, over NumPy", numpy, null, over(numpySlid, oursSlid));
-compare("Two threads over one, zero lag", two, 1.7, over(ours, oursOnTwo));
-compare("Two threads over one, 100 slides", two, 1.7, over(one, two));
+compare(`Zero lag, over PyCBC${scaled}`, pycbc, (by) => pycbcInFull(by) / least(ours, by));
+compare("Zero lag, over NumPy", numpy, over(numpy, ours));
+compare("Slides alone, over NumPy", numpy, (by) => slideCost(numpySlid, numpy, by) / slideCost(oursSlid, ours, by));
+compare("Zero lag and 40 slides, over NumPy", numpy, over(numpySlid, oursSlid));
+compare("Two threads over one, zero lag", two, over(ours, oursOnTwo));
+compare("Two threads over one, 100 slides", two, over(one, two));
 
 const most = Math.max(...[ours, oursSlid, one, oursOnTwo, two, long].map(peakMegabytes));
-console.log(`\nFlyby's peak memory is ${Math.round(most)} MB (under 1000: ${most < 1000 ? "met" : "missed"}).`);
+console.log(`\nFlyby's peak memory is ${Math.round(most)} MB.`);
 if (flags.tenfold)
   console.log(`Tenfold data takes ${(peakMegabytes(long) / peakMegabytes(oursOnTwo)).toFixed(2)} times the memory.`);

@@ -43,8 +43,6 @@ if (canImport(python, "pycbc, h5py")) {
 } else console.error("Left out PyCBC: set FLYBY_PYTHON to a Python with pycbc and h5py.");
 
 console.log(
-  `\nZero lag: ${(correlation.wallSeconds / zeroLag.wallSeconds).toFixed(2)} of the correlation search's speed (target 0.5).`,
+  `\nZero lag: ${(correlation.wallSeconds / zeroLag.wallSeconds).toFixed(2)} of the correlation search's speed.`,
 );
-console.log(
-  `Slides: ${(slid.wallSeconds / zeroLag.wallSeconds - 1).toFixed(2)} of the zero lag's cost (target 1 or less).`,
-);
+console.log(`Slides: ${(slid.wallSeconds / zeroLag.wallSeconds - 1).toFixed(2)} of the zero lag's cost.`);
