@@ -1,4 +1,5 @@
 import { type ByDetector, STACK_ORDER } from "../detector/network.ts";
+import { kernels } from "../kernels/kernels.ts";
 import { logSpacedHz } from "../signal/band.ts";
 import { COLUMN_SECONDS } from "../signal/grid.ts";
 import { betweenRows, topOfRowsHz } from "../signal/q-rows.ts";
@@ -20,12 +21,12 @@ function peakEnergies({ energy, centreColumn }: Panel): Float32Array {
   const edge = (pixel: number) => Math.ceil(centreColumn + (pixel - INPUT_COLUMNS / 2) * COLUMNS_PER_PIXEL);
   for (let pixel = 0; pixel < INPUT_COLUMNS; pixel++) {
     const [first, end] = [edge(pixel), edge(pixel + 1)];
-    for (let row = 0; row < energy.medians.length; row++) {
-      let peak = 0;
-      for (let at = row * energy.columns + first; at < row * energy.columns + end; at++)
-        peak = Math.max(peak, energy.values[at]!);
-      peaks[row * INPUT_COLUMNS + pixel] = peak;
-    }
+    for (
+      let row = 0, at = energy.values.byteOffset + 4 * first;
+      row < energy.medians.length;
+      row++, at += 4 * energy.columns
+    )
+      peaks[row * INPUT_COLUMNS + pixel] = kernels.largestOf(at, end - first);
   }
   return peaks;
 }

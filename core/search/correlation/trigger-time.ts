@@ -28,9 +28,10 @@ export function centroidColumn(images: readonly WeightedImage[]): number {
   for (const { row, share } of pixelRows) {
     for (let column = 0, at = row * WINDOW_COLUMNS; column < WINDOW_COLUMNS; column++, at++) {
       const pixel = sum[at]! + share * (sum[at + WINDOW_COLUMNS]! - sum[at]!);
-      if (pixel <= mean) continue;
-      mass += pixel;
-      moment += pixel * column;
+      // No branch: in noise it would be guessed wrong half of the time.
+      const counted = pixel * +(pixel > mean);
+      mass += counted;
+      moment += counted * column;
     }
   }
   // A negative r weighs its image negatively, which could carry the centroid out of the window.

@@ -16,6 +16,9 @@ export const MOST_THREADS = 256;
 const MOST_ELECTRON_THREADS = 22;
 const MEMORY_BYTES = { thread: 300e6, spare: 400e6 };
 
+/** Under larger limits V8 lets garbage pile up to several times what a thread holds. */
+const HEAP_LIMITS = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 1536 };
+
 /** Of the pools that are open. */
 let threadsGranted = 0;
 
@@ -47,6 +50,7 @@ export class Pool {
       maxThreads: threads,
       idleTimeout: 60_000,
       recordTiming: false,
+      resourceLimits: HEAP_LIMITS,
     });
     // A thread that dies also fails its task, which is where the job hears of it.
     this.#piscina.on("error", () => {});
