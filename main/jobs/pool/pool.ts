@@ -16,8 +16,8 @@ export const MOST_THREADS = 256;
 const MOST_ELECTRON_THREADS = 22;
 const MEMORY_BYTES = { thread: 300e6, spare: 400e6 };
 
-/** Under larger limits V8 lets garbage pile up to several times what a thread holds. */
-const HEAP_LIMITS = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 1536 };
+/** Under a larger limit V8 lets garbage pile up to several times what a thread holds. */
+const HEAP_LIMITS = { maxOldGenerationSizeMb: 1536 };
 
 /** Of the pools that are open. */
 let threadsGranted = 0;
