@@ -1,5 +1,5 @@
 import { type ByDetector, STACK_ORDER } from "../detector/network.ts";
-import { kernels } from "../kernels/kernels.ts";
+import { largestIn } from "../kernels/kernels.ts";
 import { logSpacedHz } from "../signal/band.ts";
 import { COLUMN_SECONDS } from "../signal/grid.ts";
 import { betweenRows, topOfRowsHz } from "../signal/q-rows.ts";
@@ -21,12 +21,8 @@ function peakEnergies({ energy, centreColumn }: Panel): Float32Array {
   const edge = (pixel: number) => Math.ceil(centreColumn + (pixel - INPUT_COLUMNS / 2) * COLUMNS_PER_PIXEL);
   for (let pixel = 0; pixel < INPUT_COLUMNS; pixel++) {
     const [first, end] = [edge(pixel), edge(pixel + 1)];
-    for (
-      let row = 0, at = energy.values.byteOffset + 4 * first;
-      row < energy.medians.length;
-      row++, at += 4 * energy.columns
-    )
-      peaks[row * INPUT_COLUMNS + pixel] = kernels.largestOf(at, end - first);
+    for (let row = 0; row < energy.medians.length; row++)
+      peaks[row * INPUT_COLUMNS + pixel] = largestIn(energy.values, row * energy.columns + first, end - first);
   }
   return peaks;
 }

@@ -115,6 +115,10 @@ export function allocateIntegers(values: ArrayLike<number>): Int32Array {
   return copy;
 }
 
+/** The largest of `count` values from index `first` of an array from `allocate`: at least four, and none below 0. */
+export const largestIn = (values: Float32Array, first: number, count: number) =>
+  kernels.largestOf(values.byteOffset + 4 * first, count);
+
 /** Frees all that `work` allocates. It must be synchronous, and return no allocated array. */
 export function withScratch<T>(work: () => T): T {
   const before = top;

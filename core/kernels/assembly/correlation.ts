@@ -3,9 +3,9 @@ const PACKED_ROWS = 32;
 const COLUMN_BYTES: usize = 128;
 const BLOCK_COLUMNS = 100;
 const BLOCK_BYTES: usize = 12800;
-const MOST_LAG = 19;
+export const MOST_LAG = 19;
 /** A window's moments: for each lag from −19 to 20, the sum of its pixels and 1/√(Σ(pixel − mean)²), as float64. */
-const MOMENT_BYTES: usize = 640;
+export const MOMENT_BYTES: usize = 640;
 
 function storeColumns(out: usize, a: v128, b: v128, c: v128, d: v128): void {
   const abLow = v128.shuffle<f32>(a, b, 0, 4, 1, 5);

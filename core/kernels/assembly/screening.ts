@@ -1,8 +1,8 @@
 // An upper bound on the correlation of correlation.ts, from columns rounded to int16: half the work.
+import { MOMENT_BYTES, MOST_LAG } from "./correlation";
+
 const COLUMN_BYTES: usize = 64;
 const BLOCK_BYTES: usize = 6400;
-const MOST_LAG = 19;
-const MOMENT_BYTES: usize = 640;
 /** In rounded units. Windows within it hold no clipped value, and their products fit an int32. */
 const MOST_NORM: f64 = 32_000;
 /** By Cauchy and Schwarz: each window's 6,400 roundings have a norm of at most 40. The rest covers float32's own. */

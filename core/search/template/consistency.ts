@@ -1,4 +1,4 @@
-import { kernels } from "../../kernels/kernels.ts";
+import { largestIn } from "../../kernels/kernels.ts";
 import { realFft } from "../../signal/fft.ts";
 import { COLUMN_SECONDS } from "../../signal/grid.ts";
 import type { EnergyRows } from "../../signal/q-transform.ts";
@@ -71,6 +71,6 @@ export function loudestTile({ values, columns, medians }: EnergyRows, seconds: n
   const [first, end] = [Math.max(0, centre - TILE_REACH_COLUMNS), Math.min(columns, centre + TILE_REACH_COLUMNS)];
   let loudest = 0;
   for (let row = 0; row < medians.length; row++)
-    loudest = Math.max(loudest, kernels.largestOf(values.byteOffset + 4 * (row * columns + first), end - first));
+    loudest = Math.max(loudest, largestIn(values, row * columns + first, end - first));
   return 2 * Math.LN2 * loudest;
 }

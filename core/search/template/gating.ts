@@ -1,4 +1,4 @@
-import { allocate, kernels, withScratch } from "../../kernels/kernels.ts";
+import { allocate, kernels, largestIn, withScratch } from "../../kernels/kernels.ts";
 import { inverseRealFft, realFft } from "../../signal/fft.ts";
 import { WHITENED_RATE_HZ } from "../../signal/whitened.ts";
 
@@ -24,7 +24,7 @@ function loudestPairSquared(series: Float32Array): number {
   return withScratch(() => {
     const squares = allocate(series.length / 2);
     kernels.energyOf(series.byteOffset, squares.byteOffset, squares.length);
-    return kernels.largestOf(squares.byteOffset, squares.length);
+    return largestIn(squares, 0, squares.length);
   });
 }
 

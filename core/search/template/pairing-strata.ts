@@ -1,5 +1,5 @@
 import { type Detector, detectorsOf, type Network } from "../../detector/network.ts";
-import { kernels } from "../../kernels/kernels.ts";
+import { largestIn } from "../../kernels/kernels.ts";
 import { shareOut, Urn } from "../sampling.ts";
 import { LEAST_PAIR_POWER, SEED_REACH, travelsOf } from "./coincidences.ts";
 import type { Rank } from "./rank.ts";
@@ -54,7 +54,7 @@ function piecesOf({ detector, stretches, margin, series }: Side, reach: number, 
   for (const stretch of stretches) {
     series.show(stretch);
     for (let first = margin; first < margin + STRETCH_SAMPLES; first += PIECE_SAMPLES) {
-      const power = kernels.largestOf(series.envelope.byteOffset + 4 * (first - reach), PIECE_SAMPLES + 2 * reach);
+      const power = largestIn(series.envelope, first - reach, PIECE_SAMPLES + 2 * reach);
       let term = Math.min(power, LEAST_PEAK_POWER) / 2;
       for (const { sample, single } of stretch.peaks) {
         if (Math.abs(sample - first - PIECE_SAMPLES / 2) <= PIECE_SAMPLES / 2 + reach + SEED_REACH)

@@ -1,4 +1,4 @@
-import { kernels } from "../../kernels/kernels.ts";
+import { kernels, largestIn } from "../../kernels/kernels.ts";
 import type { SingleTrigger } from "./match.ts";
 import { SNR_RATE_HZ } from "./matched-filter.ts";
 
@@ -33,7 +33,7 @@ export type SnrSeries = {
 
 /** The largest of an array in the kernels' memory within `reach`, at least 2, of an index. */
 export const largestAbout = (values: Float32Array, index: number, reach: number) =>
-  kernels.largestOf(values.byteOffset + 4 * (index - reach), 2 * reach + 1);
+  largestIn(values, index - reach, 2 * reach + 1);
 
 export function loudestPower({ powers, length }: SnrSeries, template: number, sample: number, reach: number): number {
   return largestAbout(powers, template * length + sample, reach);

@@ -1,5 +1,5 @@
 import type { Detector, Network } from "../../detector/network.ts";
-import { allocate, kernels } from "../../kernels/kernels.ts";
+import { allocate, kernels, largestIn } from "../../kernels/kernels.ts";
 import type { Random } from "../../numerics/random.ts";
 import { keepingChances } from "../sampling.ts";
 import { reachesOf, travelsOf } from "./coincidences.ts";
@@ -51,7 +51,7 @@ function choose(
   random: Random,
 ) {
   const all = firsts.map((first) => {
-    const power = kernels.largestOf(series.envelope.byteOffset + 4 * (first - reach), STRETCH_SAMPLES + 2 * reach);
+    const power = largestIn(series.envelope, first - reach, STRETCH_SAMPLES + 2 * reach);
     const isOfPeak = counted.some(({ sample }) => sample >= first - reach && sample < first + STRETCH_SAMPLES + reach);
     return { first, power, kind: isOfPeak ? ("counted" as const) : power >= LOUD_POWER ? ("tails" as const) : "quiet" };
   });
