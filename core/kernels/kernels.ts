@@ -3,10 +3,32 @@ import { KERNELS_BASE64 } from "./binary.generated.ts";
 /** A byte address in the kernels' memory: the `byteOffset` of an array from `allocate`. */
 type Pointer = number;
 
+type FftPass = (from: Pointer, to: Pointer, points: number, run: number, twiddles: Pointer) => void;
+
 /** Each is described where it is written, in assembly/. */
 type Kernels = {
   memory: WebAssembly.Memory;
   heapBase(): Pointer;
+  fftSplit(input: Pointer, given: number, out: Pointer, n: number, twiddles: Pointer): void;
+  fftPass2: FftPass;
+  fftPass3: FftPass;
+  fftPass4: FftPass;
+  fftPass5: FftPass;
+  fftJoin(from: Pointer, to: Pointer, points: number): void;
+  fftJoinEnergy(from: Pointer, to: Pointer, points: number): void;
+  fftMirror(
+    input: Pointer,
+    out: Pointer,
+    n: number,
+    bins: number,
+    isWhole: boolean,
+    sign: 1 | -1,
+    scale: number,
+    twiddles: Pointer,
+  ): void;
+  inflateStreams(jobs: Pointer, count: number): void;
+  hasSuspect(samples: Pointer, count: number, largest: number): 0 | 1;
+  shiftAndScale(samples: Pointer, count: number, mean: number, scale: number, out: Pointer): void;
   multiply(a: Pointer, b: Pointer, out: Pointer, count: number): void;
   sortColumns(matrix: Pointer, columns: number, pairs: Pointer, pairCount: number): void;
   applyGain(
@@ -93,20 +115,42 @@ export const kernels = new WebAssembly.Instance(new WebAssembly.Module(binary)).
 const HEAP_BYTES = 256 * 2 ** 20;
 kernels.memory.grow(HEAP_BYTES / 65_536);
 const heap = kernels.memory.buffer;
+// Scratch grows up from the start, and what lasts grows down from the end.
 let top = kernels.heapBase();
+let lastingStart = heap.byteLength;
+
+const noRoom = (floats: number) => new RangeError(`The kernels have no room for ${floats} more floats.`);
 
 /** An array that the kernels can reach. Its contents are arbitrary, and it lasts until the enclosing `withScratch` ends. */
 export function allocate(floats: number): Float32Array {
   const start = Math.ceil(top / 64) * 64;
-  if (start + 4 * floats > heap.byteLength) throw new RangeError(`The kernels have no room for ${floats} more floats.`);
+  if (start + 4 * floats > lastingStart) throw noRoom(floats);
   top = start + 4 * floats;
   return new Float32Array(heap, start, floats);
 }
+
+/** The same, until `freeLasting`. Only the FFT's plans use it. */
+export function allocateLasting(floats: number): Float32Array {
+  const start = Math.floor((lastingStart - 4 * floats) / 64) * 64;
+  if (start < top) throw noRoom(floats);
+  lastingStart = start;
+  return new Float32Array(heap, start, floats);
+}
+
+export function freeLasting(): void {
+  lastingStart = heap.byteLength;
+}
+
+export const isAllocated = (values: ArrayBufferView) => values.buffer === heap;
 
 export function allocateCopy(values: ArrayLike<number>): Float32Array {
   const copy = allocate(values.length);
   copy.set(values);
   return copy;
+}
+
+export function allocateDoubles(count: number): Float64Array {
+  return new Float64Array(heap, allocate(2 * count).byteOffset, count);
 }
 
 export function allocateIntegers(values: ArrayLike<number>): Int32Array {

@@ -1,15 +1,10 @@
-/// <reference path="./pffft.d.ts" />
-import loadPffft from "@echogarden/pffft-wasm/simd";
+import { allocate, isAllocated, kernels, withScratch } from "../kernels/kernels.ts";
+import { type FftPlan, fftPlan, mirrorTwiddles } from "./fft-plan.ts";
 
 // Single-precision FFTs with no normalisation: forward then inverse multiplies by the size.
 // Complex arrays interleave re and im. A real signal of n samples has a packed spectrum of n floats:
 // bins 0 to n/2 − 1, with the (real) Nyquist bin in the place of bin 0's imaginary part.
-
-const pffft = await loadPffft();
-
-const MOST_KEPT_PLANS = 32;
-const plans = new Map<number, number>();
-const buffers = { floats: 0, data: 0, work: 0 };
+// Arrays in the kernels' memory are read and written where they are; others are copied.
 
 /** Real transforms take multiples of 32, complex ones of 16, with no prime factor above 5. */
 export function isFftSize(size: number, multipleOf = 32): boolean {
@@ -25,46 +20,84 @@ export function nextFftSize(atLeast: number): number {
   return size;
 }
 
-function planFor(floats: number, isComplex: boolean): number {
-  const key = isComplex ? -floats : floats;
-  let plan = plans.get(key);
-  if (plan === undefined) {
-    const size = isComplex ? floats / 2 : floats;
-    if (!isFftSize(floats)) throw new RangeError(`No FFT of ${size} points: see nextFftSize.`);
-    if (plans.size >= MOST_KEPT_PLANS) {
-      for (const kept of plans.values()) pffft._pffft_destroy_setup(kept);
-      plans.clear();
-    }
-    plan = pffft._pffft_new_setup(size, isComplex ? 1 : 0);
-    plans.set(key, plan);
-  }
-  return plan;
+/** A plan with its two arrays of work. */
+type Work = { plan: FftPlan; a: Float32Array; b: Float32Array };
+
+/** `input` where the kernels can read it, in whole groups of four complex values. */
+function reachable(input: Float32Array, room: Float32Array): Float32Array {
+  if (isAllocated(input) && input.length % 8 === 0) return input;
+  room.set(input);
+  return room.subarray(0, 8 * Math.ceil(input.length / 8)).fill(0, input.length);
 }
 
-function reserve(floats: number): void {
-  if (floats <= buffers.floats) return;
-  for (const name of ["data", "work"] as const) {
-    if (buffers[name]) pffft._pffft_aligned_free(buffers[name]);
-    buffers[name] = pffft._pffft_aligned_malloc(4 * floats);
-    if (!buffers[name]) throw new RangeError(`No memory for an FFT of ${floats} floats.`);
+/** All passes but the last. Gives the array of work that holds their result, and the other. `input` may be in `b`. */
+function passesOver(input: Float32Array, { plan, a, b }: Work): [Float32Array, Float32Array] {
+  const given = reachable(input, b);
+  kernels.fftSplit(given.byteOffset, given.length / 2, a.byteOffset, plan.size, plan.splitAt);
+  let transforms = 1;
+  for (const { run, radix, twiddlesAt } of plan.passes) {
+    run(a.byteOffset, b.byteOffset, plan.size / 4, transforms, twiddlesAt);
+    [a, b] = [b, a];
+    transforms *= radix;
   }
-  buffers.floats = floats;
+  return [a, b];
 }
 
-function transform(isComplex: boolean, direction: 0 | 1) {
+function inverseInto(input: Float32Array, output: Float32Array, work: Work): void {
+  const [done] = passesOver(input, work);
+  const target = isAllocated(output) && output.length === 2 * work.plan.size ? output : done;
+  kernels.fftJoin(done.byteOffset, target.byteOffset, work.plan.size / 4);
+  if (target !== output) output.set(done.subarray(0, Math.min(output.length, 2 * work.plan.size)));
+}
+
+function withWork(floats: number, use: (work: Work) => void): void {
+  if (!isFftSize(floats)) throw new RangeError(`No FFT of ${floats} floats: see nextFftSize.`);
+  // Not a whole number of pages apart, or loads from one would be held up by stores to the other.
+  withScratch(() => use({ plan: fftPlan(floats / 2), a: allocate(floats + 528), b: allocate(floats) }));
+}
+
+function transform(apply: (input: Float32Array, output: Float32Array, work: Work) => void) {
   /** A short `input` is padded with zeros to `floats`, and a short `output` takes the first values. */
   return (input: Float32Array, output: Float32Array = new Float32Array(input.length), floats = input.length) => {
-    const plan = planFor(floats, isComplex);
-    reserve(floats);
-    const data = pffft.HEAPF32.subarray(buffers.data / 4, buffers.data / 4 + floats);
-    data.set(input);
-    data.fill(0, input.length);
-    pffft._pffft_transform_ordered(plan, buffers.data, buffers.data, buffers.work, direction);
-    output.set(data.subarray(0, output.length));
+    if (input.length > floats) throw new RangeError(`${input.length} floats do not fit an FFT of ${floats}.`);
+    withWork(floats, (work) => apply(input, output, work));
     return output;
   };
 }
 
-export const realFft = transform(false, 0);
-export const inverseRealFft = transform(false, 1);
-export const inverseComplexFft = transform(true, 1);
+export const inverseComplexFft = transform(inverseInto);
+
+/** The samples go as pairs through a complex transform of half the size. */
+export const realFft = transform((input, output, work) => {
+  const { size } = work.plan;
+  const [pairs] = passesOver(input, work);
+  kernels.fftJoin(pairs.byteOffset, pairs.byteOffset, size / 4);
+  const [even, odd] = [pairs[0]!, pairs[1]!];
+  const target = isAllocated(output) && output.length === 2 * size ? output : pairs;
+  const bins = Math.min(size / 2, 4 * Math.ceil(output.length / 8));
+  const isWhole = output.length > size;
+  kernels.fftMirror(pairs.byteOffset, target.byteOffset, size, bins, isWhole, -1, 0.5, mirrorTwiddles(work.plan));
+  target[0] = even + odd;
+  target[1] = even - odd;
+  if (target !== output) output.set(pairs.subarray(0, Math.min(output.length, 2 * size)));
+});
+
+export const inverseRealFft = transform((input, output, work) => {
+  const { plan, b } = work;
+  const pairs = b.subarray(0, 2 * plan.size);
+  const isInReach = isAllocated(input) && input.length === pairs.length;
+  if (!isInReach) pairs.fill(0, input.length).set(input);
+  const spectrum = isInReach ? input : pairs;
+  const [constant, nyquist] = [spectrum[0]!, spectrum[1]!];
+  kernels.fftMirror(spectrum.byteOffset, pairs.byteOffset, plan.size, plan.size / 2, true, 1, 1, mirrorTwiddles(plan));
+  pairs[0] = constant + nyquist;
+  pairs[1] = constant - nyquist;
+  inverseInto(pairs, output, work);
+});
+
+/** |z|² of the inverse complex transform with as many points as `energy`, which is in the kernels' memory. */
+export function inverseFftEnergy(input: Float32Array, energy: Float32Array): void {
+  withWork(2 * energy.length, (work) => {
+    kernels.fftJoinEnergy(passesOver(input, work)[0].byteOffset, energy.byteOffset, energy.length / 4);
+  });
+}

@@ -1,3 +1,4 @@
+import { allocateDoubles, kernels, withScratch } from "../kernels/kernels.ts";
 import { coalesce, type Span } from "../time/segments.ts";
 import { breaksAt } from "./discontinuity.ts";
 import type { Strain } from "./strain.ts";
@@ -11,16 +12,32 @@ const LARGEST_SAMPLE = 1e100;
 
 export type SampleFlaws = { notFinite: Span[]; flat: Span[]; padded: Span[] };
 
-/** The next sample that is broken, zero, or the same as the one before. Apart from its caller, for a tight loop. */
-function nextSuspect(samples: Float64Array, from: number): number {
-  const { length } = samples;
+const PIECE_SAMPLES = 2048;
+
+function firstSuspect(samples: Float64Array, from: number, end: number): number {
   let before = from > 0 ? samples[from - 1]! : 0;
-  for (let i = from | 0; i < length; i++) {
+  for (let i = from | 0; i < end; i++) {
     const value = samples[i]!;
     if (!(Math.abs(value) < LARGEST_SAMPLE) || value === 0 || value === before) return i;
     before = value;
   }
-  return length;
+  return end;
+}
+
+/** The next sample that is broken, zero, or the same as the one before. */
+function nextSuspect(samples: Float64Array, from: number): number {
+  // Suspects come in crowds, so the first piece is not copied to the kernel.
+  let at = Math.min(samples.length, from + PIECE_SAMPLES);
+  const near = firstSuspect(samples, from, at);
+  if (near < at) return near;
+  withScratch(() => {
+    const piece = allocateDoubles(PIECE_SAMPLES + 1);
+    for (; at + PIECE_SAMPLES <= samples.length; at += PIECE_SAMPLES) {
+      piece.set(samples.subarray(at - 1, at + PIECE_SAMPLES));
+      if (kernels.hasSuspect(piece.byteOffset + 8, PIECE_SAMPLES, LARGEST_SAMPLE)) return;
+    }
+  });
+  return firstSuspect(samples, at, samples.length);
 }
 
 function wholeSeconds({ startGps, rateHz }: Strain, first: number, end: number): Span {

@@ -1,6 +1,6 @@
 import { allocate, kernels, withScratch } from "../kernels/kernels.ts";
 import { HIGH_HZ, LOW_HZ } from "./band.ts";
-import { inverseComplexFft } from "./fft.ts";
+import { inverseFftEnergy } from "./fft.ts";
 import { type PassBand, passedShare } from "./pass-band.ts";
 import { WHITENED_RATE_HZ } from "./whitened.ts";
 
@@ -65,11 +65,10 @@ export function rowEnergy(spectrum: Float32Array, hz: number, q: number, energy:
   const seconds = spectrum.length / WHITENED_RATE_HZ;
   const [centre, half] = [hz * seconds, halfWidthHz(hz, q) * seconds];
   const first = Math.max(1, Math.ceil(centre - half));
-  const count = (Math.min(spectrum.length / 2, Math.ceil(centre + half) + 1) - first) & ~1;
+  const count = Math.min(energy.length, Math.min(spectrum.length / 2, Math.ceil(centre + half) + 3) - first) & ~3;
   withScratch(() => {
-    const series = allocate(2 * energy.length);
-    kernels.windowBins(spectrum.byteOffset + 8 * first, series.byteOffset, count, (first - centre) / half, 1 / half);
-    inverseComplexFft(series.subarray(0, 2 * count), series, series.length);
-    kernels.energyOf(series.byteOffset, energy.byteOffset, energy.length);
+    const bins = allocate(2 * count);
+    kernels.windowBins(spectrum.byteOffset + 8 * first, bins.byteOffset, count, (first - centre) / half, 1 / half);
+    inverseFftEnergy(bins, energy);
   });
 }

@@ -81,7 +81,7 @@ export function measureCommand<T>(cores: number, ...args: string[]): Cost & { an
 /** The same, of another built checkout. */
 export function measureCheckout<T>(root: string, cores: number, ...args: string[]): Cost & { answer: T } {
   const report = `data:text/javascript,${encodeURIComponent(NODE_REPORT)}`;
-  return measure(cores, [process.execPath, "--import", report, join(root, "dist/main/cli.js"), ...args, "--json"]);
+  return measure(cores, [process.execPath, "--import", report, join(root, "build/flyby.mjs"), ...args, "--json"]);
 }
 
 /** `flyby search` into a new workspace. */

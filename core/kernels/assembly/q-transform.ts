@@ -1,14 +1,16 @@
 // Pointers are byte addresses of float32 arrays; complex arrays interleave re and im.
 
-/** Copies an even count of complex bins under the window (1 − x²)², where x = firstX + k stepX, zero past |x| = 1. */
+/** Copies a multiple of four complex bins under the window (1 − x²)², where x = firstX + k stepX, zero past |x| = 1. */
 export function windowBins(bins: usize, out: usize, count: i32, firstX: f32, stepX: f32): void {
   const end = (<usize>count) << 3;
-  let k = f32x4(0, 0, 1, 1);
-  for (let at: usize = 0; at < end; at += 16) {
+  let k = f32x4(0, 1, 2, 3);
+  for (let at: usize = 0; at < end; at += 32) {
     const x = f32x4.add(f32x4.splat(firstX), f32x4.mul(k, f32x4.splat(stepX)));
     const root = f32x4.pmax(f32x4.sub(f32x4.splat(1), f32x4.mul(x, x)), f32x4.splat(0));
-    v128.store(out + at, f32x4.mul(v128.load(bins + at), f32x4.mul(root, root)));
-    k = f32x4.add(k, f32x4.splat(2));
+    const window = f32x4.mul(root, root);
+    v128.store(out + at, f32x4.mul(v128.load(bins + at), v128.shuffle<f32>(window, window, 0, 0, 1, 1)));
+    v128.store(out + at, f32x4.mul(v128.load(bins + at, 16), v128.shuffle<f32>(window, window, 2, 2, 3, 3)), 16);
+    k = f32x4.add(k, f32x4.splat(4));
   }
 }
 
@@ -60,31 +62,52 @@ export function upsampleTwice(values: usize, out: usize, count: i32): void {
 const histogram = memory.data(2048 * 4, 16);
 
 /**
- * The upper median of `count` non-negative values, `stride` apart. Such floats sort as their bits do,
- * so three histograms, each of what the last one left, pin it down. `scratch` holds `count` floats.
+ * The value of rank `wanted` among `count` non-negative ones, `step` bytes apart. Such floats sort as their bits do,
+ * so three histograms, each of what the last one left, pin it down. `scratch` holds `count` floats, and may be `from`.
  */
-export function medianOf(values: usize, count: i32, stride: i32, scratch: usize): f32 {
-  let from = values;
-  let step = (<usize>stride) << 2;
-  let left = count;
-  let wanted = count >> 1;
-  for (let shift: u32 = 20, round = 0; round < 3; round++, shift -= 10) {
+function valueOfRank(from: usize, count: i32, step: usize, wanted: i32, scratch: usize): f32 {
+  for (let shift: u32 = 20, round = 0; round < 3 && (round === 0 || count > 1); round++, shift -= 10) {
     memory.fill(histogram, 0, 2048 * 4);
-    for (let i = 0; i < left; i++) {
-      const slot = histogram + (((load<u32>(from + step * i) >> shift) & 2047) << 2);
-      store<i32>(slot, load<i32>(slot) + 1);
+    let digit: u32 = 2047;
+    for (let i = 0; i < count; i++) {
+      const own = (load<u32>(from + step * i) >> shift) & 2047;
+      store<i32>(histogram + (own << 2), load<i32>(histogram + (own << 2)) + 1);
+      digit = min(digit, own);
     }
-    let digit: u32 = 0;
     while (load<i32>(histogram + (digit << 2)) <= wanted) wanted -= load<i32>(histogram + (digit++ << 2));
     let kept = 0;
-    for (let i = 0; i < left; i++) {
+    for (let i = 0; i < count; i++) {
       const bits = load<u32>(from + step * i);
       store<u32>(scratch + (kept << 2), bits);
       kept += <i32>(((bits >> shift) & 2047) === digit);
     }
     from = scratch;
     step = 4;
-    left = kept;
+    count = kept;
   }
   return load<f32>(scratch);
+}
+
+/** One in so many values gives a first guess at their median. */
+const GUESS_STRIDE = 16;
+/** For energies of noise, three times the error of that guess. */
+const GUESS_FACTOR: f32 = 1.17;
+
+/** The upper median of `count` non-negative values, `stride` apart. `scratch` holds `count` floats. */
+export function medianOf(values: usize, count: i32, stride: i32, scratch: usize): f32 {
+  const step = (<usize>stride) << 2;
+  const few = (count + GUESS_STRIDE - 1) / GUESS_STRIDE;
+  const guess = valueOfRank(values, few, GUESS_STRIDE * step, few >> 1, scratch);
+  const low = reinterpret<i32>(guess / GUESS_FACTOR);
+  const width = <u32>(reinterpret<i32>(guess * GUESS_FACTOR) - low);
+  let wanted = count >> 1;
+  let near = 0;
+  for (let at = values, end = values + step * count; at < end; at += step) {
+    const bits = load<i32>(at);
+    store<i32>(scratch + (near << 2), bits);
+    near += <i32>(<u32>(bits - low) <= width);
+    wanted += (bits - low) >> 31;
+  }
+  if (wanted >= 0 && wanted < near) return valueOfRank(scratch, near, 4, wanted, scratch);
+  return valueOfRank(values, count, step, count >> 1, scratch);
 }

@@ -1,5 +1,5 @@
 // Finds where a dataset's gzipped chunks lie, for the one layout that GWOSC, gwpy and Flyby write, by the
-// HDF5 File Format Specification 3.0. Node's zlib then inflates them three times as fast as h5wasm, which
+// HDF5 File Format Specification 3.0. They are then inflated several times as fast as by h5wasm, which
 // does not give out raw chunks. Whatever is not understood here is left to h5wasm.
 import { readSync } from "node:fs";
 

@@ -1,36 +1,55 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { inflateSync } from "node:zlib";
 import type { Dataset } from "h5wasm/node";
-import { InputError, messageOf } from "../../../core/input-error.ts";
+import { InputError } from "../../../core/input-error.ts";
+import { recent } from "../sample-stream.ts";
 import type { StrainSource } from "../strain-source.ts";
 import { type ChunkIndex, indexChunks } from "./chunk-index.ts";
+import { type Deflated, inflateAll } from "./inflate.ts";
 import { withHdf5 } from "./open.ts";
 import { placeOf } from "./series.ts";
 
 /** A worker reads on through the same few files: at most two of each detector. */
 const MOST_KEPT_INDEXES = 8;
-const indexes = new Map<string, ChunkIndex | null>();
+/** A search's next chunk starts with about this share of the last one. */
+const TAIL = { share: 1 / 8, mostSamples: 2 ** 18 };
 
-function indexOf(descriptor: number, source: StrainSource): ChunkIndex | null {
+/** `tail` is the end of what was last read, from sample `tailFirst` on. */
+type Known = { index: ChunkIndex | null; tail: Float64Array; tailFirst: number };
+const known = new Map<string, Known>();
+
+function knownOf(descriptor: number, { path, channel }: StrainSource): Known {
   const { size, mtimeMs } = fstatSync(descriptor);
-  const key = JSON.stringify([source.path, source.channel, size, mtimeMs]);
-  if (!indexes.has(key)) {
-    if (indexes.size >= MOST_KEPT_INDEXES) indexes.delete(indexes.keys().next().value!);
-    indexes.set(key, indexChunks(descriptor, source.channel));
-  }
-  return indexes.get(key) ?? null;
+  return recent(known, MOST_KEPT_INDEXES, JSON.stringify([path, channel, size, mtimeMs]), () => ({
+    index: indexChunks(descriptor, channel),
+    tail: new Float64Array(0),
+    tailFirst: 0,
+  }));
 }
 
-/** The result has a memory block of its own, outside Node's pool of small buffers. */
-function inflate(compressed: Buffer, bytes: number): Buffer<ArrayBuffer> {
-  try {
-    const chunkSize = Math.max(bytes + 64, Buffer.poolSize);
-    const inflated = inflateSync(compressed, { chunkSize, maxOutputLength: bytes });
-    if (inflated.length === bytes) return inflated;
-    throw new Error("a chunk is too short");
-  } catch (error) {
-    throw new InputError(`its compressed samples are damaged (${messageOf(error)}).`);
+function inflateInto(descriptor: number, index: ChunkIndex, first: number, samples: Float64Array): boolean {
+  const streams: Deflated[] = [];
+  for (let at = first - (first % index.samplesPerChunk); at < first + samples.length; at += index.samplesPerChunk) {
+    const chunk = index.chunks.get(at / index.samplesPerChunk);
+    if (!chunk) return false;
+    streams.push({ bytes: chunk.bytes, read: (into) => readSync(descriptor, into, 0, chunk.bytes, chunk.address) });
   }
+  const target = new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
+  const chunkBytes = 8 * index.samplesPerChunk;
+  let [filled, skipped] = [0, (8 * first) % chunkBytes];
+  inflateAll(streams, index.inflatedBytes, (inflated) => {
+    const wanted = inflated.subarray(skipped, Math.min(chunkBytes, skipped + target.length - filled));
+    target.set(wanted, filled);
+    filled += wanted.length;
+    skipped = 0;
+  });
+  return true;
+}
+
+function keepTail(file: Known, first: number, samples: Float64Array): void {
+  const count = Math.min(TAIL.mostSamples, Math.floor(TAIL.share * samples.length));
+  if (file.tail.length !== count) file.tail = new Float64Array(count);
+  file.tail.set(samples.subarray(samples.length - count));
+  file.tailFirst = first + samples.length - count;
 }
 
 /** False if the file's layout needs the full library. */
@@ -38,21 +57,13 @@ export function readChunks(source: StrainSource, first: number, samples: Float64
   if (placeOf(source.channel).column !== undefined) return false;
   const descriptor = openSync(source.path, "r");
   try {
-    const index = indexOf(descriptor, source);
-    if (!index) return false;
-    const target = Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
-    const chunkBytes = 8 * index.samplesPerChunk;
-    const compressed = Buffer.allocUnsafe(2 * chunkBytes + 1024);
-    for (let filled = 0; filled < target.length; ) {
-      const position = 8 * first + filled;
-      const chunk = index.chunks.get(Math.floor(position / chunkBytes));
-      if (!chunk) return false;
-      const read = readSync(descriptor, compressed, 0, chunk.bytes, chunk.address);
-      const inflated = inflate(compressed.subarray(0, read), index.inflatedBytes);
-      filled += inflated.copy(target, filled, position % chunkBytes, chunkBytes);
-      // Freed at once, the block is used again while in the cache, and sets off no garbage collection.
-      inflated.buffer.transfer(0);
-    }
+    const file = knownOf(descriptor, source);
+    if (!file.index) return false;
+    const kept = first < file.tailFirst ? [] : file.tail.subarray(first - file.tailFirst).subarray(0, samples.length);
+    samples.set(kept);
+    if (kept.length === samples.length) return true;
+    if (!inflateInto(descriptor, file.index, first + kept.length, samples.subarray(kept.length))) return false;
+    keepTail(file, first, samples);
     return true;
   } finally {
     closeSync(descriptor);

@@ -1,7 +1,7 @@
 // Each SIMD kernel beside a plain twin. The correlation's three kernels meet theirs in search/correlation.test.ts.
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { allocate, allocateCopy, kernels, withScratch } from "../../../core/kernels/kernels.ts";
+import { allocate, allocateCopy, allocateDoubles, kernels, withScratch } from "../../../core/kernels/kernels.ts";
 import { Random } from "../../../core/numerics/random.ts";
 import { sortingNetwork } from "../../../core/signal/welch.ts";
 
@@ -85,10 +85,27 @@ it("doubles a rate by Lagrange's polynomial through eight points, never below ze
   });
 });
 
+it("shifts and scales doubles, and sees each kind of suspect one in either lane", () => {
+  forSizes((random, count) => {
+    const samples = allocateDoubles(count + 1).subarray(1);
+    samples.set(Array.from(samples, () => 1e-21 * (3 + random.normal())));
+    const out = allocate(count);
+    kernels.shiftAndScale(samples.byteOffset, count, 3e-21, 2 ** 70, at(out));
+    expect(out).toEqual(Float32Array.from(samples, (sample) => (sample - 3e-21) * 2 ** 70));
+    expect(kernels.hasSuspect(samples.byteOffset, count, 1e100)).toBe(0);
+    const place = 1 + random.integer(count - 1);
+    for (const suspect of [0, Number.NaN, -Infinity, 1e100, samples[place - 1]!]) {
+      samples[place] = suspect;
+      expect(kernels.hasSuspect(samples.byteOffset, count, 1e100)).toBe(1);
+    }
+  });
+});
+
 it("finds the exact median, among ties and over sixty decades", () => {
   forSizes((random, size) => {
     const [count, stride] = [size - random.integer(4), 1 + random.integer(3)];
     const draws = [() => random.integer(4), () => random.logUniform(1e-30, 1e30), () => 1 + random.uniform(0, 1e-5)];
+    draws.push(() => random.normal() ** 2);
     for (const draw of draws) {
       const values = allocateCopy(Array.from({ length: count * stride }, draw));
       const wanted = values.filter((_, i) => i % stride === 0).sort()[count >> 1];

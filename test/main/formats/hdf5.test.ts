@@ -26,6 +26,10 @@ describeShared("published HDF5 files", () => {
       [0, total],
       [1, 1],
       [2047, 4099],
+      // From the end of the last read on, within it, and from before it.
+      [6000, 8000],
+      [13_500, 100],
+      [12_900, 4000],
       [total - 3, 3],
     ]) {
       const [direct, wanted] = [new Float64Array(count), new Float64Array(count)];
