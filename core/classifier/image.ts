@@ -1,8 +1,9 @@
 import { type ByDetector, STACK_ORDER } from "../detector/network.ts";
-import { largestIn } from "../kernels/kernels.ts";
+import { allocate, allocateCopy, allocateIntegers, kernels, withScratch } from "../kernels/kernels.ts";
+import { memoize } from "../numerics/memoize.ts";
 import { logSpacedHz } from "../signal/band.ts";
 import { COLUMN_SECONDS } from "../signal/grid.ts";
-import { betweenRows, topOfRowsHz } from "../signal/q-rows.ts";
+import { betweenRows, rowTable, topOfRowsHz } from "../signal/q-rows.ts";
 import type { EnergyRows } from "../signal/q-transform.ts";
 import { INPUT_COLUMNS, INPUT_PIXELS, INPUT_ROWS } from "./architecture.ts";
 
@@ -15,16 +16,31 @@ const COLUMNS_PER_PIXEL = IMAGE_SECONDS / INPUT_COLUMNS / COLUMN_SECONDS;
 /** A detector's energies, and where the trigger is among their columns. */
 export type Panel = { energy: EnergyRows; centreColumn: number };
 
-/** A pixel is 14 ms wide, longer than a fly-by's tile at high frequency, so it takes the largest energy in it. */
-function peakEnergies({ energy, centreColumn }: Panel): Float32Array {
-  const peaks = new Float32Array(energy.medians.length * INPUT_COLUMNS);
-  const edge = (pixel: number) => Math.ceil(centreColumn + (pixel - INPUT_COLUMNS / 2) * COLUMNS_PER_PIXEL);
-  for (let pixel = 0; pixel < INPUT_COLUMNS; pixel++) {
-    const [first, end] = [edge(pixel), edge(pixel + 1)];
-    for (let row = 0; row < energy.medians.length; row++)
-      peaks[row * INPUT_COLUMNS + pixel] = largestIn(energy.values, row * energy.columns + first, end - first);
-  }
-  return peaks;
+/** The panel's rows within the searched band, as they lie between the energies' rows. */
+const shownRows = memoize((rowCount: number) =>
+  rowTable(PANEL_HZ.filter((hz) => hz <= topOfRowsHz(rowCount) * (1 + 1e-9)).map((hz) => betweenRows(hz, rowCount))),
+);
+
+/** The last of the panel's rows: all that are shown. Call it inside `withScratch`. */
+function panelPixels({ energy, centreColumn }: Panel): Uint8Array {
+  const rowCount = energy.medians.length;
+  const edges = allocateIntegers(new Int32Array(INPUT_COLUMNS + 1));
+  for (let pixel = 0; pixel <= INPUT_COLUMNS; pixel++)
+    edges[pixel] = Math.ceil(centreColumn + (pixel - INPUT_COLUMNS / 2) * COLUMNS_PER_PIXEL);
+  // A pixel is 14 ms wide, longer than a fly-by's tile at high frequency, so it takes the largest energy in it.
+  const peaksAt = allocate(rowCount * INPUT_COLUMNS + 3).byteOffset;
+  kernels.largestBetween(
+    energy.values.byteOffset,
+    4 * energy.columns,
+    rowCount,
+    edges.byteOffset,
+    INPUT_COLUMNS,
+    peaksAt,
+  );
+  const rows = allocateCopy(shownRows(rowCount));
+  const { buffer, byteOffset } = allocate(PANEL_ROWS * INPUT_COLUMNS);
+  kernels.shadePixels(peaksAt, INPUT_COLUMNS, rows.byteOffset, rows.length / 2, byteOffset);
+  return new Uint8Array(buffer, byteOffset, (rows.length / 2) * INPUT_COLUMNS);
 }
 
 /**
@@ -36,16 +52,9 @@ export function classifierImage(panels: ByDetector<Panel>): Uint8Array {
   STACK_ORDER.forEach((detector, position) => {
     const panel = panels[detector];
     if (!panel) return;
-    const rowCount = panel.energy.medians.length;
-    const peaks = peakEnergies(panel);
-    PANEL_HZ.forEach((hz, pixelRow) => {
-      if (hz > topOfRowsHz(rowCount) * (1 + 1e-9)) return;
-      const { row, share } = betweenRows(hz, rowCount);
-      const start = (position * PANEL_ROWS + pixelRow) * INPUT_COLUMNS;
-      for (let pixel = 0, at = row * INPUT_COLUMNS; pixel < INPUT_COLUMNS; pixel++, at++) {
-        const energy = (1 - share) * peaks[at]! + share * peaks[at + INPUT_COLUMNS]!;
-        if (energy > Math.E) image[start + pixel] = Math.round(255 * Math.min(1, (Math.log(energy) - 1) / 8));
-      }
+    withScratch(() => {
+      const pixels = panelPixels(panel);
+      image.set(pixels, (position + 1) * PANEL_ROWS * INPUT_COLUMNS - pixels.length);
     });
   });
   return image;

@@ -65,7 +65,19 @@ type Kernels = {
     pixels: number,
     out: Pointer,
   ): void;
-  roundValues(values: Pointer, count: number, scale: number, out: Pointer): void;
+  addWindow(
+    rows: Pointer,
+    rowBytes: number,
+    rowCount: number,
+    weight: number,
+    rowWeights: Pointer,
+    sum: Pointer,
+  ): number;
+  addMasses(sum: Pointer, pixelRows: Pointer, count: number, mean: number, masses: Pointer): void;
+  largestBetween(rows: Pointer, rowBytes: number, rowCount: number, edges: Pointer, count: number, out: Pointer): void;
+  shadePixels(peaks: Pointer, columns: number, pixelRows: Pointer, count: number, out: Pointer): void;
+  turnColumns(packed: Pointer, first: number, end: number, size: number, turns: Pointer, out: Pointer): number;
+  roundBins(bins: Pointer, size: number, norm: number, out: Pointer): void;
   boundWindows(
     a: Pointer,
     b: Pointer,
@@ -74,7 +86,8 @@ type Kernels = {
     windows: number,
     reach: number,
     pixels: number,
-    scale: number,
+    groups: number,
+    waves: Pointer,
     out: Pointer,
   ): void;
   correlateShape(bins: Pointer, shape: Pointer, hertz: number, binsPerHz: number, scale: number, out: Pointer): void;

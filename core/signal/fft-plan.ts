@@ -1,5 +1,6 @@
 import { allocateLasting, freeLasting, kernels } from "../kernels/kernels.ts";
 
+type Allocator = (floats: number) => Float32Array;
 type Pass = { run: typeof kernels.fftPass4; radix: number; twiddlesAt: number };
 
 /** For `size` complex points. Addresses are of tables in the kernels' memory; see core/kernels/assembly/fft.ts. */
@@ -42,11 +43,37 @@ function rootsInFours(period: number, first: number, count: number): number {
   return table.byteOffset;
 }
 
-function passTwiddles(length: number, radix: number): number {
-  const table = allocateLasting((2 * (radix - 1) * length) / radix);
+function passTwiddles(length: number, radix: number, room: Allocator): number {
+  const table = room((2 * (radix - 1) * length) / radix);
   const write = rootWriter(length, table, 1);
   for (let p = 0, at = 0; p < length / radix; p++) for (let k = 1; k < radix; k++, at += 2) write(at, k * p);
   return table.byteOffset;
+}
+
+/** The passes that leave, of transforms of `length` points, those of `left`. */
+export function passesOf(length: number, left: number, room: Allocator): Pass[] {
+  const passes: Pass[] = [];
+  for (const [radix, run] of PASSES) {
+    for (; length % (left * radix) === 0; length /= radix)
+      passes.push({ run, radix, twiddlesAt: passTwiddles(length, radix, room) });
+  }
+  return passes;
+}
+
+/** Over the `points` in `a`, which are so many `transforms`. Gives whichever of the two arrays holds the result. */
+export function applyPasses(
+  passes: readonly Pass[],
+  points: number,
+  transforms: number,
+  a: Float32Array,
+  b: Float32Array,
+): Float32Array {
+  for (const { run, radix, twiddlesAt } of passes) {
+    run(a.byteOffset, b.byteOffset, points, transforms, twiddlesAt);
+    [a, b] = [b, a];
+    transforms *= radix;
+  }
+  return a;
 }
 
 /** It lasts until the next plan is asked for. `size` is a multiple of 16, with no prime factor above 5. */
@@ -58,13 +85,8 @@ export function fftPlan(size: number): FftPlan {
     freeLasting();
     keptPoints = 0;
   }
-  const passes: Pass[] = [];
-  let length = size / 4;
-  for (const [radix, run] of PASSES) {
-    // The last pass takes the factor 4 that is left.
-    for (; length % (4 * radix) === 0; length /= radix)
-      passes.push({ run, radix, twiddlesAt: passTwiddles(length, radix) });
-  }
+  // The last pass takes the factor 4 that is left.
+  const passes = passesOf(size / 4, 4, allocateLasting);
   keptPoints += size;
   return plans.set(size, { size, splitAt: rootsInFours(size, 0, size / 4), passes }).get(size)!;
 }

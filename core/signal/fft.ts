@@ -1,5 +1,5 @@
 import { allocate, isAllocated, kernels, withScratch } from "../kernels/kernels.ts";
-import { type FftPlan, fftPlan, mirrorTwiddles } from "./fft-plan.ts";
+import { applyPasses, type FftPlan, fftPlan, mirrorTwiddles } from "./fft-plan.ts";
 
 // Single-precision FFTs with no normalisation: forward then inverse multiplies by the size.
 // Complex arrays interleave re and im. A real signal of n samples has a packed spectrum of n floats:
@@ -30,21 +30,15 @@ function reachable(input: Float32Array, room: Float32Array): Float32Array {
   return room.subarray(0, 8 * Math.ceil(input.length / 8)).fill(0, input.length);
 }
 
-/** All passes but the last. Gives the array of work that holds their result, and the other. `input` may be in `b`. */
-function passesOver(input: Float32Array, { plan, a, b }: Work): [Float32Array, Float32Array] {
+/** All passes but the last. Gives the array of work that holds their result. `input` may be in `b`. */
+function passesOver(input: Float32Array, { plan, a, b }: Work): Float32Array {
   const given = reachable(input, b);
   kernels.fftSplit(given.byteOffset, given.length / 2, a.byteOffset, plan.size, plan.splitAt);
-  let transforms = 1;
-  for (const { run, radix, twiddlesAt } of plan.passes) {
-    run(a.byteOffset, b.byteOffset, plan.size / 4, transforms, twiddlesAt);
-    [a, b] = [b, a];
-    transforms *= radix;
-  }
-  return [a, b];
+  return applyPasses(plan.passes, plan.size / 4, 1, a, b);
 }
 
 function inverseInto(input: Float32Array, output: Float32Array, work: Work): void {
-  const [done] = passesOver(input, work);
+  const done = passesOver(input, work);
   const target = isAllocated(output) && output.length === 2 * work.plan.size ? output : done;
   kernels.fftJoin(done.byteOffset, target.byteOffset, work.plan.size / 4);
   if (target !== output) output.set(done.subarray(0, Math.min(output.length, 2 * work.plan.size)));
@@ -70,7 +64,7 @@ export const inverseComplexFft = transform(inverseInto);
 /** The samples go as pairs through a complex transform of half the size. */
 export const realFft = transform((input, output, work) => {
   const { size } = work.plan;
-  const [pairs] = passesOver(input, work);
+  const pairs = passesOver(input, work);
   kernels.fftJoin(pairs.byteOffset, pairs.byteOffset, size / 4);
   const [even, odd] = [pairs[0]!, pairs[1]!];
   const target = isAllocated(output) && output.length === 2 * size ? output : pairs;
@@ -98,6 +92,6 @@ export const inverseRealFft = transform((input, output, work) => {
 /** |z|² of the inverse complex transform with as many points as `energy`, which is in the kernels' memory. */
 export function inverseFftEnergy(input: Float32Array, energy: Float32Array): void {
   withWork(2 * energy.length, (work) => {
-    kernels.fftJoinEnergy(passesOver(input, work)[0].byteOffset, energy.byteOffset, energy.length / 4);
+    kernels.fftJoinEnergy(passesOver(input, work).byteOffset, energy.byteOffset, energy.length / 4);
   });
 }

@@ -36,6 +36,10 @@ export function betweenRows(hz: number, rowCount: number): { row: number; share:
   return { row, share: Math.min(1, Math.max(0, share)) };
 }
 
+/** As the kernels take them. */
+export const rowTable = (places: readonly { row: number; share: number }[]) =>
+  Float32Array.from(places.flatMap(({ row, share }) => [row, share]));
+
 export function halfWidthHz(hz: number, q: number): number {
   return (hz * Math.sqrt(11)) / q;
 }

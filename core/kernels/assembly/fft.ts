@@ -44,7 +44,7 @@ function storeTurned(at: usize, re: v128, im: v128, twiddle: usize): void {
 }
 
 /** Lane j of the four vectors goes to point j. */
-function storeTransposed(at: usize, a: v128, b: v128, c: v128, d: v128): void {
+export function storeTransposed(at: usize, a: v128, b: v128, c: v128, d: v128): void {
   const abLow = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
   const cdLow = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
   v128.store(at, v128.shuffle<f64>(abLow, cdLow, 0, 2));

@@ -1,88 +1,141 @@
-// An upper bound on the correlation of correlation.ts, from columns rounded to int16: half the work.
+// An upper bound on the correlation of correlation.ts, at a quarter of its work. Each block of columns is Fourier
+// transformed along time once, and rounded to int16. A pair of blocks then takes one product for each bin and row,
+// not one for each column, row and lag. Two rows go as one complex series, and the bins lie at k + ½, so that the
+// upper half of them mirrors the lower.
 import { MOMENT_BYTES, MOST_LAG } from "./correlation";
+import { storeTransposed } from "./fft";
 
-const COLUMN_BYTES: usize = 64;
-const BLOCK_BYTES: usize = 6400;
-/** In rounded units. Windows within it hold no clipped value, and their products fit an int32. */
-const MOST_NORM: f64 = 32_000;
-/** By Cauchy and Schwarz: each window's 6,400 roundings have a norm of at most 40. The rest covers float32's own. */
-const MOST_ERROR: f64 = 2 * 41 * MOST_NORM;
+const COLUMN_BYTES: usize = 128;
+/** Of four bins: for each of 16 complex rows their real parts and their imaginary ones, each beside its mirror's. */
+const GROUP_BYTES: usize = 512;
+/** Every rounded block has this norm, so no value and no sum of products overflows. */
+const NORM: f32 = 30_000;
+/** Adding it leaves a float32's nearest integer in the low bits. */
+const ROUNDER: f32 = 12_582_912;
 
-/** A multiple of eight float32, times `scale`, as int16. */
-export function roundValues(values: usize, count: i32, scale: f32, out: usize): void {
-  const factor = f32x4.splat(scale);
-  for (const end = values + ((<usize>count) << 2); values < end; values += 32, out += 16) {
-    const low = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(v128.load(values), factor)));
-    const high = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(v128.load(values, 16), factor)));
-    v128.store(out, i16x8.narrow_i32x4_s(low, high));
+function total(lanes: v128): f32 {
+  const halves = f32x4.add(lanes, v128.shuffle<f64>(lanes, lanes, 1, 0));
+  return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1);
+}
+
+/**
+ * Lays out a block for its transform of `size` columns: those from `first`, which may be negative, to before `end`,
+ * and zeros. `turns` has e^(iπn/size) from n = `first` on. Gives the block's norm.
+ */
+export function turnColumns(packed: usize, first: i32, end: i32, size: i32, turns: usize, out: usize): f32 {
+  memory.fill(out + COLUMN_BYTES * end, 0, COLUMN_BYTES * (size + first - end));
+  let squares = f32x4.splat(0);
+  for (let column = first; column < end; column++, turns += 8) {
+    const from = packed + COLUMN_BYTES * column;
+    const to = out + COLUMN_BYTES * (column < 0 ? column + size : column);
+    const cos = v128.load32_splat(turns);
+    const sin = v128.load32_splat(turns, 4);
+    for (let at: usize = 0; at < COLUMN_BYTES; at += 32) {
+      const re = v128.load(from + at);
+      const im = v128.load(from + at, 16);
+      v128.store(to + at, f32x4.sub(f32x4.mul(re, cos), f32x4.mul(im, sin)));
+      v128.store(to + at, f32x4.add(f32x4.mul(re, sin), f32x4.mul(im, cos)), 16);
+      squares = f32x4.add(squares, f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im)));
+    }
+  }
+  return sqrt<f32>(total(squares));
+}
+
+function roundedPair(own: usize, mirror: usize, scale: v128, mirrorScale: v128): v128 {
+  const low = f32x4.add(f32x4.mul(v128.load(own), scale), f32x4.splat(ROUNDER));
+  const high = f32x4.add(f32x4.mul(v128.load(mirror), mirrorScale), f32x4.splat(ROUNDER));
+  return v128.shuffle<i16>(low, high, 0, 8, 2, 10, 4, 12, 6, 14);
+}
+
+/** A block's transform, scaled from its `norm` and rounded, in groups of four bins. */
+export function roundBins(bins: usize, size: i32, norm: f32, out: usize): void {
+  const scale = f32x4.splat(NORM / (norm * sqrt<f32>(<f32>size)));
+  let mirror = bins + COLUMN_BYTES * (size - 1);
+  for (; bins < mirror; bins += 4 * COLUMN_BYTES, mirror -= 4 * COLUMN_BYTES, out += GROUP_BYTES) {
+    for (let at: usize = 0; at < COLUMN_BYTES; at += 16) {
+      // A mirror is conjugated.
+      const mirrorScale = at & 16 ? f32x4.neg(scale) : scale;
+      inline.always(
+        storeTransposed(
+          out + 4 * (at & ~16) + (at & 16),
+          inline.always(roundedPair(bins + at, mirror + at, scale, mirrorScale)),
+          inline.always(roundedPair(bins + at + 128, mirror + at - 128, scale, mirrorScale)),
+          inline.always(roundedPair(bins + at + 256, mirror + at - 256, scale, mirrorScale)),
+          inline.always(roundedPair(bins + at + 384, mirror + at - 384, scale, mirrorScale)),
+        ),
+      );
+    }
   }
 }
 
-function total(lanes: v128): i32 {
-  const halves = i32x4.add(lanes, v128.shuffle<i64>(lanes, lanes, 1, 0));
-  return i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
+/** Of at most 80 bins: four real parts, then four imaginary ones. */
+const crossSpectrum = memory.data(80 * 8, 16);
+
+function multiplyBins(a: usize, b: usize, groups: i32): void {
+  for (let to = crossSpectrum, end = to + 32 * groups; to < end; to += 32) {
+    let re = i32x4.splat(0);
+    let im = re;
+    const groupEnd = a + GROUP_BYTES;
+    do {
+      let aRe = v128.load(a);
+      let aIm = v128.load(a, 16);
+      let bRe = v128.load(b);
+      let bIm = v128.load(b, 16);
+      re = i32x4.add(re, i32x4.add(i32x4.dot_i16x8_s(aRe, bRe), i32x4.dot_i16x8_s(aIm, bIm)));
+      im = i32x4.add(im, i32x4.sub(i32x4.dot_i16x8_s(aRe, bIm), i32x4.dot_i16x8_s(aIm, bRe)));
+      aRe = v128.load(a, 32);
+      aIm = v128.load(a, 48);
+      bRe = v128.load(b, 32);
+      bIm = v128.load(b, 48);
+      re = i32x4.add(re, i32x4.add(i32x4.dot_i16x8_s(aRe, bRe), i32x4.dot_i16x8_s(aIm, bIm)));
+      im = i32x4.add(im, i32x4.sub(i32x4.dot_i16x8_s(aRe, bIm), i32x4.dot_i16x8_s(aIm, bRe)));
+      a += 64;
+      b += 64;
+    } while (a < groupEnd);
+    v128.store(to, f32x4.convert_i32x4_s(re));
+    v128.store(to, f32x4.convert_i32x4_s(im), 16);
+  }
 }
 
-function dotOfFour(a0: v128, a1: v128, a2: v128, a3: v128, b0: v128, b1: v128, b2: v128, b3: v128): v128 {
-  return i32x4.add(
-    i32x4.add(i32x4.dot_i16x8_s(a0, b0), i32x4.dot_i16x8_s(a1, b1)),
-    i32x4.add(i32x4.dot_i16x8_s(a2, b2), i32x4.dot_i16x8_s(a3, b3)),
+function weighed(part: usize, waves: usize): v128 {
+  return f32x4.add(
+    f32x4.add(
+      f32x4.mul(v128.load32_splat(part), v128.load(waves)),
+      f32x4.mul(v128.load32_splat(part, 4), v128.load(waves, 32)),
+    ),
+    f32x4.add(
+      f32x4.mul(v128.load32_splat(part, 8), v128.load(waves, 64)),
+      f32x4.mul(v128.load32_splat(part, 12), v128.load(waves, 96)),
+    ),
   );
 }
 
-function fiveLags(a: usize, b: usize, out: usize): void {
-  let s0 = i32x4.splat(0);
-  let s1 = s0;
-  let s2 = s0;
-  let s3 = s0;
-  let s4 = s0;
-  const end = a + BLOCK_BYTES;
-  let atA = a;
-  let atB = b;
-  do {
-    for (let row: usize = 0; row < COLUMN_BYTES; row += 16) {
-      const ofA = atA + row;
-      const ofB = atB + row;
-      const a0 = v128.load(ofA);
-      const a1 = v128.load(ofA, 64);
-      const a2 = v128.load(ofA, 128);
-      const a3 = v128.load(ofA, 192);
-      const b0 = v128.load(ofB);
-      const b1 = v128.load(ofB, 64);
-      const b2 = v128.load(ofB, 128);
-      const b3 = v128.load(ofB, 192);
-      s0 = i32x4.add(s0, inline.always(dotOfFour(a0, a1, a2, a3, b0, b1, b2, b3)));
-      const b4 = v128.load(ofB, 256);
-      s1 = i32x4.add(s1, inline.always(dotOfFour(a0, a1, a2, a3, b1, b2, b3, b4)));
-      const b5 = v128.load(ofB, 320);
-      s2 = i32x4.add(s2, inline.always(dotOfFour(a0, a1, a2, a3, b2, b3, b4, b5)));
-      const b6 = v128.load(ofB, 384);
-      s3 = i32x4.add(s3, inline.always(dotOfFour(a0, a1, a2, a3, b3, b4, b5, b6)));
-      const b7 = v128.load(ofB, 448);
-      s4 = i32x4.add(s4, inline.always(dotOfFour(a0, a1, a2, a3, b4, b5, b6, b7)));
+/** Writes what the dot product cannot pass at each lag, with lag 0 at `out`. `norms` is the product of the blocks' own. */
+function boundLags(groups: i32, reach: i32, waves: usize, norms: f32, out: usize): void {
+  // By Cauchy and Schwarz: a block's roundings, 256 for each group, have a norm of at most 8 √groups.
+  // A twentieth more covers their product with each other, and float32's own.
+  const mostError = f32x4.splat((norms * 2.1 * 8 * sqrt<f32>(<f32>groups)) / NORM);
+  const unit = f32x4.splat(norms / (NORM * NORM));
+  for (let lag = 0; lag <= reach; lag += 4) {
+    let even = f32x4.splat(0);
+    let odd = even;
+    for (let at = crossSpectrum, end = at + 32 * groups; at < end; at += 32, waves += 128) {
+      even = f32x4.add(even, inline.always(weighed(at, waves)));
+      odd = f32x4.add(odd, inline.always(weighed(at + 16, waves + 16)));
     }
-    atA += 4 * COLUMN_BYTES;
-    atB += 4 * COLUMN_BYTES;
-  } while (atA < end);
-  store<i32>(out, total(s0));
-  store<i32>(out, total(s1), 4);
-  store<i32>(out, total(s2), 8);
-  store<i32>(out, total(s3), 12);
-  store<i32>(out, total(s4), 16);
+    const earlier = f32x4.add(f32x4.mul(f32x4.sub(even, odd), unit), mostError);
+    v128.store(out - 4 * lag - 12, v128.shuffle<f32>(earlier, earlier, 3, 2, 1, 0));
+    v128.store(out + 4 * lag, f32x4.add(f32x4.mul(f32x4.add(even, odd), unit), mostError));
+  }
 }
 
-/** Whether the squares of a window's pixels, at the lag of these moments, add up to `mostSquares` at the most. */
-function isQuiet(moments: usize, perPixel: f64, mostSquares: f64): bool {
-  const sum = load<f64>(moments);
-  const inverse = load<f64>(moments, 8);
-  return (mostSquares - sum * sum * perPixel) * inverse * inverse >= 1;
-}
-
-const blockDots = memory.data(2 * 160, 16);
+const LAGS_BYTES: usize = 160;
+const blockDots = memory.data(2 * <i32>LAGS_BYTES, 16);
 
 /**
- * Takes what `correlateWindows` does, with columns rounded at `scale`. Writes one float32 for each window, which its r
- * cannot pass: infinity for a window too loud to be rounded.
+ * As `correlateWindows`, from blocks that are 64 bytes with their norm and then their `groups` of rounded bins. Writes
+ * one float32 for each window, which its r cannot pass; NaN if a block overflowed. For each four lags and each bin,
+ * `waves` has the four cosines and then the four sines.
  */
 export function boundWindows(
   a: usize,
@@ -92,31 +145,25 @@ export function boundWindows(
   windows: i32,
   reach: i32,
   pixels: f64,
-  scale: f64,
+  groups: i32,
+  waves: usize,
   out: usize,
 ): void {
-  const unit = 1 / (scale * scale);
-  const perPixel = 1 / pixels;
-  const mostSquares = MOST_NORM * MOST_NORM * unit;
-  for (let block = 0; block <= windows; block++) {
-    const dots = blockDots + (block & 1) * 160;
-    for (let lag = -reach; lag <= reach; lag += 5) {
-      fiveLags(a + BLOCK_BYTES * block, b + BLOCK_BYTES * block + COLUMN_BYTES * lag, dots + ((lag + reach) << 2));
-    }
+  const blockBytes = 64 + GROUP_BYTES * groups;
+  for (let block = 0; block <= windows; block++, a += blockBytes, b += blockBytes) {
+    multiplyBins(a + 64, b + 64, groups);
+    boundLags(groups, reach, waves, load<f32>(a) * load<f32>(b), blockDots + (block & 1) * LAGS_BYTES + 4 * MOST_LAG);
     if (block === 0) continue;
     const window = block - 1;
     const ofA = momentsA + MOMENT_BYTES * window + (MOST_LAG << 4);
-    const meanA = load<f64>(ofA) * perPixel;
-    let isBound = inline.always(isQuiet(ofA, perPixel, mostSquares));
+    const meanA = load<f64>(ofA) / pixels;
     let best: f64 = -Infinity;
-    for (let lag = -reach; lag <= reach; lag++) {
-      const slot = blockDots + ((lag + reach) << 2);
-      const ofB = momentsB + MOMENT_BYTES * window + ((lag + MOST_LAG) << 4);
-      const dot = (<f64>(load<i32>(slot) + load<i32>(slot, 160)) + MOST_ERROR) * unit;
-      const scaled = (dot - meanA * load<f64>(ofB)) * load<f64>(ofB, 8);
-      best = select<f64>(scaled, best, scaled > best);
-      if (!inline.always(isQuiet(ofB, perPixel, mostSquares))) isBound = false;
+    for (let lag = MOST_LAG - reach; lag <= MOST_LAG + reach; lag++) {
+      const slot = blockDots + (lag << 2);
+      const ofB = momentsB + MOMENT_BYTES * window + (lag << 4);
+      const dot = <f64>load<f32>(slot) + <f64>load<f32>(slot, LAGS_BYTES);
+      best = max(best, (dot - meanA * load<f64>(ofB)) * load<f64>(ofB, 8));
     }
-    store<f32>(out + (window << 2), isBound ? <f32>(best * load<f64>(ofA, 8)) : Infinity);
+    store<f32>(out + (window << 2), <f32>(best * load<f64>(ofA, 8)));
   }
 }

@@ -1,6 +1,6 @@
 import { memoize } from "../../numerics/memoize.ts";
 import { logSpacedHz } from "../../signal/band.ts";
-import { betweenRows, topOfRowsHz } from "../../signal/q-rows.ts";
+import { betweenRows, rowTable, topOfRowsHz } from "../../signal/q-rows.ts";
 
 const IMAGE_ROWS = 200;
 export const PACKED_ROWS = 32;
@@ -32,5 +32,5 @@ export const imageMap = memoize((rowCount: number) => {
     carried = beside[row]! / pivot;
     factor.set([pivot, carried, weights[row]!], 3 * row);
   }
-  return { pixelRows, weights, factor };
+  return { pixelRows, pixelTable: rowTable(pixelRows), weights, factor };
 });

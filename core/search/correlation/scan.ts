@@ -9,7 +9,7 @@ import { mostLagColumns } from "../lags.ts";
 import { LiveWindows } from "../live-windows.ts";
 import { slidIndex } from "../slides.ts";
 import { type Correlation, type ImagedTrigger, imageOf, type SlideResult, type WindowResult } from "../trigger.ts";
-import { correlate, PackedWindows } from "./correlation.ts";
+import { correlate, MOST_PACKED_WINDOWS, PackedWindows } from "./correlation.ts";
 import { Screen } from "./screening.ts";
 import type { CorrelationSettings } from "./settings.ts";
 import { centroidColumn } from "./trigger-time.ts";
@@ -17,9 +17,9 @@ import { centroidColumn } from "./trigger-time.ts";
 /** With three detectors r(L1, H1) must reach this, which spares nearly all of the work on V1. */
 const LEAST_H1_CORRELATION = 0.2;
 /** All slides pass over this many windows before the next ones: their columns then stay in the cache. */
-const TILE_WINDOWS = 30;
-/** More slides reach nearly every window, and repay packing all at once and screening them. */
-const MOST_SHIFTS_PACKED_BY_NEED = 8;
+const TILE_WINDOWS = MOST_PACKED_WINDOWS;
+/** More slides repay the transforms that screen them. */
+const MOST_UNSCREENED_SHIFTS = 3;
 
 /** `gps` is the reference detector's time. */
 export type CorrelationTrigger = WindowResult & { gps: number };
@@ -65,11 +65,11 @@ export class CorrelationScan {
   slides(shifts: readonly number[]): SlideResult[] {
     const { count } = this.#chunk.windows;
     const found = shifts.map((): CorrelationTrigger[] => []);
-    if (shifts.length > MOST_SHIFTS_PACKED_BY_NEED) {
-      for (const { packed } of this.#detectors) packed.need(0, count);
-      this.#screen ??= new Screen(this.#detectors[0]!.packed, this.#detectors[1]!.packed, count);
-    }
+    const [reference, second] = [this.#detectors[0]!, this.#detectors[1]!];
+    if (shifts.length > MOST_UNSCREENED_SHIFTS)
+      this.#screen ??= new Screen(reference.packed, second.packed, count, second.reach);
     for (let from = 0; from < count; from += TILE_WINDOWS) {
+      reference.packed.pack(from, Math.min(TILE_WINDOWS, count - from));
       shifts.forEach((shift, slide) => {
         for (const result of this.#correlateTile(
           from,
@@ -139,7 +139,7 @@ export class CorrelationScan {
       );
     if (!this.#screen) exactly(0, count);
     else {
-      this.#screen.bound(from, slidFrom, count, reach, this.#bounds);
+      this.#screen.bound(from, slidFrom, count, this.#bounds);
       this.#tile.fill(-Infinity, 2 * at, 2 * (at + count));
       for (let first = 0, end = 0; first < count; first = ++end) {
         while (end < count && !(this.#bounds[end]! < leastR)) end++;
