@@ -1,9 +1,6 @@
 import { detectorsOf, type Network } from "../../core/detector/network.ts";
 import type { DeepBackground } from "../../core/search/deep-background.ts";
-import { blobToFloats, floatsToBlob, type Workspace } from "./workspace.ts";
-
-const doublesToBlob = (values: Float64Array) => Buffer.from(values.buffer, values.byteOffset, values.byteLength);
-const blobToDoubles = (blob: Buffer) => new Float64Array(new Uint8Array(blob).buffer);
+import { blobToDoubles, blobToFloats, toBlob, type Workspace } from "./workspace.ts";
 
 /** In place of any earlier one. */
 export function keepDeepBackground(db: Workspace, runId: number, network: Network, deep: DeepBackground): void {
@@ -15,9 +12,9 @@ export function keepDeepBackground(db: Workspace, runId: number, network: Networ
     network,
     deep.seconds,
     deep.leastStatistic,
-    doublesToBlob(deep.statistics),
-    floatsToBlob(deep.weights),
-    Buffer.concat(deep.gps.map(doublesToBlob)),
+    toBlob(deep.statistics),
+    toBlob(deep.weights),
+    Buffer.concat(deep.gps.map(toBlob)),
   );
 }
 

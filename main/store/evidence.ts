@@ -1,6 +1,6 @@
 import type { Detector } from "../../core/detector/network.ts";
 import type { TriggerEvidence } from "../../core/search/search-chunk.ts";
-import { blobToFloats, floatsToBlob, type Workspace } from "./workspace.ts";
+import { blobToFloats, toBlob, type Workspace } from "./workspace.ts";
 
 export function addEvidence(db: Workspace, triggerId: number, evidence: TriggerEvidence): void {
   const insert = db.prepare("INSERT INTO evidence VALUES (?, ?, ?, ?, ?, ?, ?)");
@@ -11,8 +11,8 @@ export function addEvidence(db: Workspace, triggerId: number, evidence: TriggerE
       startGps,
       JSON.stringify(rowNoise),
       noise.stepHz,
-      floatsToBlob(noise.asd),
-      floatsToBlob(samples),
+      toBlob(noise.asd),
+      toBlob(samples),
     );
   }
 }

@@ -4,7 +4,7 @@ import type { Classifier, TrainedSpan } from "../../core/classifier/cross-fit.ts
 import { InputError } from "../../core/input-error.ts";
 import type { EngineName } from "../../core/search/engines.ts";
 import { BUNDLED_MODEL_ENGINE } from "../../core/search/engines.ts";
-import { blobToFloats, floatsToBlob, inTransaction, type Workspace } from "./workspace.ts";
+import { blobToFloats, inTransaction, toBlob, type Workspace } from "./workspace.ts";
 
 export type ModelOrigin = "bundled" | "trained" | "imported";
 export type NewModel = Classifier & {
@@ -24,7 +24,7 @@ export type StoredModel = Omit<NewModel, "folds"> & {
 
 export function hashOfClassifier({ architecture, folds }: Classifier): string {
   return folds
-    .reduce((hash, { weights }) => hash.update(floatsToBlob(weights)), createHash("sha256").update(architecture))
+    .reduce((hash, { weights }) => hash.update(toBlob(weights)), createHash("sha256").update(architecture))
     .digest("hex");
 }
 
@@ -63,7 +63,7 @@ export function addModel(db: Workspace, model: NewModel): number {
       .run(row);
     const insert = db.prepare("INSERT INTO networks VALUES (?, ?, ?, ?)");
     for (const [fold, { trainedSpans, weights }] of model.folds.entries())
-      insert.run(id, fold, JSON.stringify(trainedSpans), floatsToBlob(weights));
+      insert.run(id, fold, JSON.stringify(trainedSpans), toBlob(weights));
     return Number(id);
   });
 }

@@ -141,10 +141,14 @@ export function inTransaction<T>(db: Workspace, work: () => T): T {
   return db.transaction(work).immediate();
 }
 
-export function floatsToBlob(values: Float32Array): Buffer {
+export function toBlob(values: ArrayBufferView): Buffer {
   return Buffer.from(values.buffer, values.byteOffset, values.byteLength);
 }
 
 export function blobToFloats(blob: Buffer): Float32Array {
   return new Float32Array(new Uint8Array(blob).buffer);
+}
+
+export function blobToDoubles(blob: Buffer): Float64Array {
+  return new Float64Array(new Uint8Array(blob).buffer);
 }

@@ -11,7 +11,7 @@ import { injectionSetsOfRun } from "../../store/injection-sets.ts";
 import { injectionsOfSet, type StoredInjection } from "../../store/injections.ts";
 import type { StoredRun } from "../../store/runs.ts";
 import { logitsOfRun } from "../../store/scores.ts";
-import { slideRanks } from "../../store/slides.ts";
+import { slideRanks } from "../../store/slide-ranks.ts";
 import type { Workspace } from "../../store/workspace.ts";
 
 /** A run's slide triggers and injections as one ranking has them, by network and chunk. Injections are by their ids. */

@@ -11,6 +11,7 @@ import type { Pool } from "../../jobs/pool/pool.ts";
 import { runFindings } from "../../jobs/strain/run-findings.ts";
 import { endAnalysis, type StoredAnalysis, setAnalysisInjections, setNoInjections } from "../../store/analyses.ts";
 import { injectionSetsOfRun } from "../../store/injection-sets.ts";
+import { keepSlideRanks } from "../../store/slide-ranks.ts";
 import { followUpCandidate } from "../followup/followup.ts";
 import { requireRun } from "../runs/runs.ts";
 import { finishSearch, type StartedSearch } from "../runs/search.ts";
@@ -117,6 +118,8 @@ export async function carryOut(
       jobsOf(searches),
       Promise.all(searches.map((search) => finishSearch(session, search))),
     );
+    // A run that was finished before may lack them.
+    for (const { runId } of searches) keepSlideRanks(session.db(), runId);
     await inject(
       work,
       searches.map(({ runId }) => runId),

@@ -8,6 +8,7 @@ import type { RunModel } from "../../jobs/search/search-run.ts";
 import { activeModelId } from "../../store/activations.ts";
 import { addModel, classifierOf, findModelId } from "../../store/models.ts";
 import { setRunModel } from "../../store/runs.ts";
+import { keepSlideRanks } from "../../store/slide-ranks.ts";
 import { inTransaction } from "../../store/workspace.ts";
 import { NotFound } from "../not-found.ts";
 import type { Session } from "../session.ts";
@@ -58,6 +59,7 @@ export async function rankRunWith(
     controls.signal.throwIfAborted();
     const replacedModelId = requireRun(session, runId).modelId;
     if (!setRunModel(session.db(), runId, modelId)) return false;
+    keepSlideRanks(session.db(), runId);
     alongside?.(replacedModelId);
     return true;
   };

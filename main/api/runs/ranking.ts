@@ -11,7 +11,7 @@ import { chunksOfRun, searchedSpans } from "../../store/chunks.ts";
 import { deepTotals, findDeepBackground } from "../../store/deep-backgrounds.ts";
 import { trainedSpansOf } from "../../store/models.ts";
 import { networkTotals, type StoredRun } from "../../store/runs.ts";
-import { slideRanks } from "../../store/slides.ts";
+import { slideRanks } from "../../store/slide-ranks.ts";
 import { type StoredTrigger, triggersOfRun, zeroLagStatistics } from "../../store/triggers.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { RankedBy, Trigger } from "../types.ts";

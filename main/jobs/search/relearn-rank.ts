@@ -1,6 +1,7 @@
 import { InputError } from "../../../core/input-error.ts";
 import { engineOf } from "../../../core/search/engines.ts";
 import { findRun, type StoredRun } from "../../store/runs.ts";
+import { keepSlideRanks } from "../../store/slide-ranks.ts";
 import { inTransaction, type Workspace } from "../../store/workspace.ts";
 import type { JobControls } from "../pool/job-list.ts";
 import type { Pool } from "../pool/pool.ts";
@@ -33,6 +34,7 @@ export async function relearnRank(
   inTransaction(db, () => {
     if (!findRun(db, runId)) throw new InputError(`Run ${runId} has been deleted.`);
     keepEnding(db, run, ending);
+    keepSlideRanks(db, runId);
   });
   return {
     labels: engineOf(run.settings.engine).finish!.labelsUsed({ ...run.settings, ...ending.learned })!,

@@ -11,6 +11,7 @@ import { changeOf, type Problem, problemLines, type StrainFile } from "../../for
 import { addChunkSearch, type FlagsAt } from "../../store/chunks.ts";
 import { classifierOf } from "../../store/models.ts";
 import { addSkipped, advanceRun, claimRun, createRun, findRun, type StoredRun, stopRun } from "../../store/runs.ts";
+import { keepSlideRanks } from "../../store/slide-ranks.ts";
 import { addRunSurveys, addSources, sourcesOfRun } from "../../store/sources.ts";
 import { addRunVetoes, vetoesOfRun } from "../../store/vetoes.ts";
 import { explainStoreError, inTransaction, type Workspace } from "../../store/workspace.ts";
@@ -121,6 +122,7 @@ async function commitAll(
       report({ done: ++index, total: plan.tasks.length });
     }
     if (hasEnding) await endRun(db, runId, source.pool, { signal, report });
+    keepSlideRanks(db, runId);
   } catch (caught) {
     const error = explainStoreError(db.name, caught);
     try {

@@ -18,7 +18,7 @@ import { simulate } from "../../../main/jobs/simulation/simulate.ts";
 import { addLabel } from "../../../main/store/labels.ts";
 import { addModel, classifierOf } from "../../../main/store/models.ts";
 import { logitsOfRun, unscoredTriggers } from "../../../main/store/scores.ts";
-import { slideRanks } from "../../../main/store/slides.ts";
+import { slideRanks } from "../../../main/store/slide-ranks.ts";
 import { searched } from "../../support/injected-run.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
 import { trainableRun } from "../../support/trainable-run.ts";
