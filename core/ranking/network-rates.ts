@@ -1,11 +1,5 @@
-import type { DeepBackground } from "../search/deep-background.ts";
-import {
-  type Background,
-  countAtLeast,
-  DAY_SECONDS,
-  type FalseAlarmRate,
-  pValue,
-} from "../statistics/false-alarm-rate.ts";
+import { byRisingStatistic, type DeepBackground } from "../search/deep-background.ts";
+import { type Background, DAY_SECONDS, type FalseAlarmRate, pValue } from "../statistics/false-alarm-rate.ts";
 import { poissonRange90 } from "../statistics/poisson.ts";
 import { type Agreement, agreementOf } from "./agreement.ts";
 import {
@@ -45,18 +39,24 @@ export const LEAST_SLIDE_TRIGGERS = 50;
 /** An event this significant leaves the background of those below it. */
 export const REMOVAL_P_VALUE = 0.001;
 
-function sampleOf({ statistics, weights, gps }: DeepBackground, chunkStartsGps: readonly number[]): BackgroundSample {
-  const order = Uint32Array.from(statistics.keys()).sort((a, b) => statistics[a]! - statistics[b]!);
-  const sorted = (values: ArrayLike<number>) => new Float64Array(order).map((entry) => values[entry]!);
-  const chunkAt = (time: number) => Math.max(0, chunkStartsGps.length - countAtLeast(chunkStartsGps, time) - 1);
-  const times = gps.map(sorted);
-  return {
-    ranks: sorted(statistics),
-    weights: sorted(weights),
-    chunks: times.map((own) => own.map(chunkAt)),
-    chunkCount: chunkStartsGps.length,
-    gps: times,
-  };
+/** For each time, the place of the last chunk that starts before it, or else of the first. */
+function chunksAt(times: Float64Array, startsGps: readonly number[]): Uint32Array {
+  const [places, starts] = [new Uint32Array(times.length), Float64Array.from(startsGps)];
+  for (let entry = 0; entry < times.length; entry++) {
+    const time = times[entry]!;
+    let place = 0;
+    // No branch, which would be guessed wrong half of the time.
+    for (let left = starts.length; left > 1; left -= left >> 1)
+      place += (left >> 1) & -+(starts[place + (left >> 1)]! < time);
+    places[entry] = place;
+  }
+  return places;
+}
+
+function sampleOf(deep: DeepBackground, chunkStartsGps: readonly number[]): BackgroundSample {
+  const { statistics: ranks, weights, gps } = byRisingStatistic(deep);
+  const chunks = gps.map((times) => chunksAt(times, chunkStartsGps));
+  return { ranks, weights, chunks, chunkCount: chunkStartsGps.length, gps };
 }
 
 /** The share of a background's live time that is left when the seconds about some events are out of every detector. */

@@ -35,6 +35,17 @@ export function blocksOf<Chunk extends { searchedSeconds: number }>(chunks: read
   return blocks;
 }
 
+/** Stable, and quick for what is in order already. */
+export function byRisingStatistic(sample: WeightedCoincidences): WeightedCoincidences {
+  const { statistics, weights, gps } = sample;
+  let inOrder = 1;
+  while (inOrder < statistics.length && statistics[inOrder - 1]! <= statistics[inOrder]!) inOrder++;
+  if (inOrder >= statistics.length) return sample;
+  const order = Uint32Array.from(statistics.keys()).sort((a, b) => statistics[a]! - statistics[b]!);
+  const sorted = (values: ArrayLike<number>) => new Float64Array(order).map((entry) => values[entry]!);
+  return { statistics: sorted(statistics), weights: new Float32Array(sorted(weights)), gps: gps.map(sorted) };
+}
+
 /** The samples as one, of about `most` entries at the most: only the crowded ranges of the statistic are thinned. */
 export function joinCoincidences(samples: readonly WeightedCoincidences[], most = Infinity): WeightedCoincidences {
   const counts = new Map<number, number>();

@@ -51,18 +51,24 @@ export class Urn<Item> {
  * Sums over them, each divided by its chance, are unbiased.
  */
 export class Reservoir<Item> {
+  /** The most items that it holds at any time. */
+  readonly capacity: number;
   readonly #size: number;
+  readonly #release: (item: Item) => void;
   #entries: { item: Item; importance: number; priority: number }[] = [];
   #threshold = 0;
 
-  constructor(size: number) {
+  /** `release` is given each item that is dropped. */
+  constructor(size: number, release: (item: Item) => void = () => {}) {
+    this.capacity = size + Math.ceil(size / 8);
+    this.#release = release;
     this.#size = size;
   }
 
   /** `uniform` is a random number from 0 to 1. The item is made only if it may stay. */
   offer(importance: number, uniform: number, make: () => Item): void {
     const priority = importance / uniform;
-    if (priority > this.#threshold && this.#entries.push({ item: make(), importance, priority }) > 1.5 * this.#size)
+    if (priority > this.#threshold && this.#entries.push({ item: make(), importance, priority }) >= this.capacity)
       this.#prune();
   }
 
@@ -76,6 +82,7 @@ export class Reservoir<Item> {
     this.#threshold = Float64Array.from(this.#entries, ({ priority }) => priority)
       .sort()
       .at(-this.#size - 1)!;
+    for (const { item, priority } of this.#entries) if (priority <= this.#threshold) this.#release(item);
     this.#entries = this.#entries.filter(({ priority }) => priority > this.#threshold);
   }
 }

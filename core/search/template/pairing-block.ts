@@ -1,7 +1,8 @@
 import { detectorsOf, type Network } from "../../detector/network.ts";
 import { Random } from "../../numerics/random.ts";
 import { Reservoir } from "../sampling.ts";
-import type { ChunkStretches, Stretch } from "./stretches.ts";
+import { type SharedStretches, type StoredStretch, StretchStore } from "./stretch-store.ts";
+import type { ChunkStretches } from "./stretches.ts";
 
 /** The shifts that the background stands for. */
 export const SHIFT_SECONDS = 0.1;
@@ -19,35 +20,49 @@ const DRAWS = {
   inSlice: 100_000,
 };
 
-/** One share of the pairing of some days of one network. `stretches` are by detector, in the order of `detectorsOf`. */
-export type PairingSlice = { network: Network; stretches: Stretch[][]; draws: number; slice: number; slices: number };
+/** One share of the pairing of some days of one network. All threads read one copy of each detector's stretches. */
+export type PairingSlice = {
+  network: Network;
+  /** Tells this block from any other, and from itself under another rank. */
+  blockId: number;
+  /** In the order of `detectorsOf`. */
+  stretches: SharedStretches[];
+  draws: number;
+  slice: number;
+  slices: number;
+};
+
+let lastBlockId = 0;
 
 /** Gathers the stretches of some days of one network, a chunk at a time. */
 export class PairingBlock {
   readonly #network: Network;
-  readonly #reservoirs: Record<"loud" | "quiet", Reservoir<Stretch>>[];
+  readonly #detectors: (Record<"loud" | "quiet", Reservoir<StoredStretch>> & { store: StretchStore })[];
   readonly #random = new Random("block");
   readonly #chunkSeconds: number[] = [];
 
   constructor(network: Network) {
     this.#network = network;
-    this.#reservoirs = detectorsOf(network).map(() => ({
-      loud: new Reservoir(MOST_STRETCHES.loud),
-      quiet: new Reservoir(MOST_STRETCHES.quiet),
-    }));
+    this.#detectors = detectorsOf(network).map(() => {
+      const release = (stretch: StoredStretch) => store.release(stretch);
+      const [loud, quiet] = [new Reservoir(MOST_STRETCHES.loud, release), new Reservoir(MOST_STRETCHES.quiet, release)];
+      const store: StretchStore = new StretchStore(loud.capacity + quiet.capacity);
+      return { loud, quiet, store };
+    });
   }
 
   add(searchedSeconds: number, detectors: readonly ChunkStretches[]): void {
     const chunk = this.#chunkSeconds.push(searchedSeconds);
     for (const { detector, detail, samples } of detectors) {
-      const { loud, quiet } = this.#reservoirs[detectorsOf(this.#network).indexOf(detector)]!;
+      const { loud, quiet, store } = this.#detectors[detectorsOf(this.#network).indexOf(detector)]!;
       const floats = samples.length / detail.stretches.length;
       detail.stretches.forEach((stretch, index) => {
         const { power, weight, peaks } = stretch;
-        const make = () => {
-          const own = samples.slice(index * floats, (index + 1) * floats);
-          return { ...stretch, chunk, bandwidthsHz: detail.bandwidthsHz, samples: own };
-        };
+        const make = () =>
+          store.add(
+            { ...stretch, chunk, bandwidthsHz: detail.bandwidthsHz },
+            samples.subarray(index * floats, (index + 1) * floats),
+          );
         // A peak of the wrong shape can add little to a rank, so it is the first to be thinned.
         const fit = Math.max(0.01, ...peaks.map(({ single }) => Math.exp(-Math.max(0, single.lnMisfit))));
         if (power >= LOUD_POWER) loud.offer(weight * fit, this.#random.uniform(), make);
@@ -63,21 +78,12 @@ export class PairingBlock {
   }
 
   slices(): PairingSlice[] {
-    const stretches = this.#reservoirs.map(({ loud, quiet }) => {
-      const kept = [...loud.kept(), ...quiet.kept()];
-      const floats = kept[0]?.item.samples.length ?? 0;
-      // All threads read one copy.
-      const shared = new Int16Array(new SharedArrayBuffer(2 * floats * kept.length));
-      return kept.map(({ item, chance }, index) => {
-        const samples = shared.subarray(index * floats, (index + 1) * floats);
-        samples.set(item.samples);
-        return { ...item, weight: item.weight / chance, samples };
-      });
-    });
+    const stretches = this.#detectors.map(({ loud, quiet, store }) => store.share([...loud.kept(), ...quiet.kept()]));
     const chunks = this.#chunkSeconds.length;
     const wanted = DRAWS.perChunk * chunks + Math.min(DRAWS.mostExtra, DRAWS.extraPerChunk * chunks);
     const draws = Math.min(DRAWS.most, Math.max(DRAWS.least, wanted));
     const slices = Math.ceil(draws / DRAWS.inSlice);
-    return Array.from({ length: slices }, (_, slice) => ({ network: this.#network, stretches, draws, slice, slices }));
+    const block = { network: this.#network, blockId: ++lastBlockId, stretches, draws, slices };
+    return Array.from({ length: slices }, (_, slice) => ({ ...block, slice }));
   }
 }

@@ -1,4 +1,4 @@
-import { detectorsOf } from "../../detector/network.ts";
+import { detectorsOf, type Network } from "../../detector/network.ts";
 import { withScratch } from "../../kernels/kernels.ts";
 import { Random } from "../../numerics/random.ts";
 import type { WeightedCoincidences } from "../deep-background.ts";
@@ -10,6 +10,7 @@ import { type PairingSlice, SHIFT_SECONDS } from "./pairing-block.ts";
 import { PIECE_SAMPLES, strataOf } from "./pairing-strata.ts";
 import { rankOfRun } from "./rank.ts";
 import type { TemplateSettings } from "./settings.ts";
+import { stretchesOf } from "./stretch-store.ts";
 import { marginOf, STRETCH_SAMPLES, type Stretch, StretchSeries } from "./stretches.ts";
 
 /** Steps of this size fill a range more evenly than random ones. */
@@ -35,20 +36,40 @@ function thirdDrawer(stretches: readonly Stretch[], random: Random) {
 
 const isApart = (a: Stretch, b: Stretch) => Math.abs(a.gps - b.gps) > APART_SECONDS;
 
+function unpack(settings: TemplateSettings, { network, blockId, stretches: shared, draws }: PairingSlice) {
+  const [stretches, rank] = [shared.map(stretchesOf), rankOfRun(settings)];
+  const strata = withScratch(() => strataOf(network, stretches, seriesFor(network, settings), rank, draws));
+  return { blockId, stretches, rank, strata };
+}
+
+const seriesFor = (network: Network, { bank }: TemplateSettings) =>
+  detectorsOf(network).map((_, position) => new StretchSeries(marginOf(network, position), bank!.templates.length));
+
+/** A thread takes several slices of a block, one after another. */
+let latest: WeakRef<ReturnType<typeof unpack>> | undefined;
+
+function blockOf(settings: TemplateSettings, task: PairingSlice) {
+  const known = latest?.deref();
+  if (known?.blockId === task.blockId) return known;
+  const block = unpack(settings, task);
+  latest = new WeakRef(block);
+  return block;
+}
+
 /**
  * Pairs peaks with the other detector's stretches of other chunks, by the very code that judges the zero lag.
  * A peak meets each sample of the other detector in one shift out of a hundred, and the weights say so.
  */
 export function pairSlice(settings: TemplateSettings, task: PairingSlice): WeightedCoincidences {
-  const { network, stretches, slice, slices } = task;
+  const { network, slice, slices } = task;
+  const { stretches, rank, strata } = blockOf(settings, task);
   const names = detectorsOf(network);
-  const rank = rankOfRun(settings);
   const margins = names.map((_, position) => marginOf(network, position));
   const drawThird = stretches[2] && thirdDrawer(stretches[2], new Random("third", slice));
   const found = { statistics: [] as number[], weights: [] as number[], gps: names.map((): number[] => []) };
   withScratch(() => {
     const coincidences = new Coincidences(network, settings);
-    const series = margins.map((margin) => new StretchSeries(margin, settings.bank!.templates.length));
+    const series = seriesFor(network, settings);
     const [shown, centres]: [Stretch[], number[]] = [[], []];
     const show = (position: number, stretch: Stretch, centre: number) => {
       series[position]!.show(stretch);
@@ -57,7 +78,7 @@ export function pairSlice(settings: TemplateSettings, task: PairingSlice): Weigh
     };
 
     const starts = new Random("pairing");
-    for (const { position, seeds, partners, draws } of strataOf(network, stretches, series, rank, task.draws)) {
+    for (const { position, seeds, partners, draws } of strata) {
       const [seedStart, partnerStart, other] = [starts.uniform(), starts.uniform(), 1 - position];
       const weight = (seeds.total * partners.total * PIECE_SAMPLES) / (SNR_RATE_HZ * SHIFT_SECONDS) / draws;
       let seed: Seed | undefined;

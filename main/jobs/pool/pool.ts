@@ -17,7 +17,7 @@ const MOST_ELECTRON_THREADS = 22;
 const MEMORY_BYTES = { thread: 300e6, spare: 400e6 };
 
 /** Under a larger limit V8 lets garbage pile up to several times what a thread holds. */
-const HEAP_LIMITS = { maxOldGenerationSizeMb: 1536 };
+const HEAP_LIMITS = { maxOldGenerationSizeMb: 1536, maxYoungGenerationSizeMb: 48 };
 
 /** Of the pools that are open. */
 let threadsGranted = 0;

@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Network } from "../../../core/detector/network.ts";
 import {
   blocksOf,
+  byRisingStatistic,
   type DeepBackground,
   joinCoincidences,
   MOST_ENTRIES,
@@ -62,7 +63,9 @@ export async function pairChunks(
       seconds += block.seconds();
     }
     const leastStatistic = finish?.threshold(settings) ?? -Infinity;
-    if (seconds > 0) backgrounds.set(network, { ...joinCoincidences(samples), seconds, leastStatistic });
+    // Kept in order, it need not be sorted each time that it is read.
+    if (seconds > 0)
+      backgrounds.set(network, { ...byRisingStatistic(joinCoincidences(samples)), seconds, leastStatistic });
   }
   return backgrounds;
 }
