@@ -5,7 +5,7 @@ import {
   volumeTimeGpc3Years,
   weightedVolume,
 } from "../statistics/sensitive-volume.ts";
-import { CENSUS_DRAWS, type CensusEntry, censusEntry, censusOf } from "./census.ts";
+import { CENSUS_DRAWS, type CensusEntry, censusEntry, countInCensus } from "./census.ts";
 import type { Injection } from "./injection.ts";
 import { isDrawnByReach, type Population, type Range } from "./population.ts";
 
@@ -50,8 +50,7 @@ function volumeOf<One extends { injection: Injection }>(set: VolumeSet<One>, reg
   }
   const isInside = ({ totalMass, periastron }: { totalMass: number; periastron: number }) =>
     totalMass >= masses[0] && totalMass < masses[1] && periastron >= distances[0] && periastron < distances[1];
-  let inside = 0;
-  for (const draw of censusOf(set.population)) if (draw.seemsPhysical && isInside(draw)) inside++;
+  const inside = countInCensus(set.population, masses, distances);
   const outcomes = set.injections.map((one) => {
     const { mpc3, byReach } = one.injection.weight!;
     const { quantile, tries, corrections } = byReach!;

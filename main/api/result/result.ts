@@ -71,15 +71,11 @@ function significanceOf(best: Judged<AnalysisTrigger> | undefined) {
   };
 }
 
-function assemble(
-  db: Workspace,
-  analysis: StoredAnalysis,
-  found: AnalysisEvents,
-  tests: Map<number, MergerTest | null>,
-): Result {
-  const { rankings, searchedSeconds, isBlind, events, unratedCount } = found;
-  const { run } = rankings[0];
-  const findKnown = knownInRun(db, run);
+type VolumeSetOrWhyNot = ReturnType<typeof injectionsOf>;
+
+/** The conclusion, and the candidates that it lists. */
+function judge(db: Workspace, found: AnalysisEvents, set: VolumeSetOrWhyNot, tests: Map<number, MergerTest | null>) {
+  const findKnown = knownInRun(db, found.rankings[0].run);
   const knownAt = ([{ gps, network }]: Event) => findKnown(mapDetectors(detectorsOf(network), () => gps))[0];
   const factsOf = (event: Event<AnalysisTrigger>): EventFacts => {
     const label = event.find((trigger) => trigger.label !== null)?.label ?? null;
@@ -89,9 +85,9 @@ function assemble(
       factors: tests.get(event[0].id) ?? null,
     };
   };
-  const set = injectionsOf(db, analysis, rankings);
-  const conclusion = conclude(events, factsOf, typeof set === "string" ? [] : set.injections, searchedSeconds);
-  const { best, bestVetted, outranksBest } = conclusion;
+  const injections = typeof set === "string" ? [] : set.injections;
+  const conclusion = conclude(found.events, factsOf, injections, found.searchedSeconds);
+  const { best, bestVetted } = conclusion;
 
   const listedCount = listedOf(found).length;
   const candidates = conclusion.events.flatMap((judged, place) => {
@@ -100,6 +96,19 @@ function assemble(
     const isListed = place < listedCount || isLeading || known?.kind === "confident" || judged.label !== null;
     return isListed ? candidateOf(judged, known ? knownTitle(known, false) : null, isLeading) : [];
   });
+  return { conclusion, candidates };
+}
+
+function assemble(
+  db: Workspace,
+  analysis: StoredAnalysis,
+  found: AnalysisEvents,
+  set: VolumeSetOrWhyNot,
+  { conclusion, candidates }: ReturnType<typeof judge>,
+): Result {
+  const { rankings, searchedSeconds, isBlind, unratedCount } = found;
+  const { run } = rankings[0];
+  const { best, bestVetted, outranksBest } = conclusion;
   const limit = isBlind || typeof set === "string" ? null : limitOf(set, outranksBest, best?.event[0].id ?? null);
   const whyNoLimit = isBlind
     ? "it needs the loudest candidate."
@@ -156,11 +165,12 @@ export async function resultOfStored(db: Workspace, analysis: StoredAnalysis): P
     db,
     listedOf(found).map(([best]) => best),
   );
+  const set = db.transaction(injectionsOf)(db, analysis, found.rankings);
   // A commoner event is listed too if it is published, labelled or the best that is left, and a test can change the last.
   for (;;) {
-    const result = db.transaction(assemble)(db, analysis, found, tests);
-    const untested = result.candidates.filter(({ id }) => !tests.has(id));
-    if (untested.length === 0) return result;
+    const judged = db.transaction(judge)(db, found, set, tests);
+    const untested = judged.candidates.filter(({ id }) => !tests.has(id));
+    if (untested.length === 0) return db.transaction(assemble)(db, analysis, found, set, judged);
     for (const [id, test] of await mergerTests(db, untested)) tests.set(id, test);
   }
 }
