@@ -3,8 +3,9 @@ import type { Binary } from "../waveform/merger/binary.ts";
 import type { LnFactor } from "./bayes-factors.ts";
 import { binaryAt, mergerBank, mergerTemplate } from "./merger-prior.ts";
 import type { Observation } from "./observation.ts";
+import type { Template } from "./overlaps.ts";
 import { Proposal } from "./proposal.ts";
-import { screener } from "./screening.ts";
+import { screenTemplates } from "./screening.ts";
 import { TemplateAverage, type TemplateFit } from "./template-average.ts";
 import { effectiveCount, lnSum, sharesOf, temperedShares } from "./weights.ts";
 
@@ -27,9 +28,13 @@ export function weighMerger(
   leastSnr: number,
   mostRounds: number,
 ): MergerEvidence {
-  const screen = screener(observations);
   const average = new TemplateAverage(observations, leastSnr);
-  const tried = mergerBank().map(({ place, template }) => ({ place, lnWeight: screen(template).snrSquared / 2 }));
+  const screened = (draws: readonly { place: number[]; template: Template; weight?: number }[]) =>
+    screenTemplates(observations, draws).map(({ entry: { place, weight = 1 }, snrSquared }) => ({
+      place,
+      lnWeight: Math.log(weight) + snrSquared / 2,
+    }));
+  const tried = screened(mergerBank());
   const round = () => {
     const shares = temperedShares(
       tried.map(({ lnWeight }) => lnWeight),
@@ -39,12 +44,12 @@ export function weighMerger(
       tried.map(({ place }) => place),
       [{ effort: 1, shares }],
     );
-    return Array.from({ length: ROUND_DRAWS }, () => {
+    const draws = Array.from({ length: ROUND_DRAWS }, () => {
       const { place, weight } = proposal.draw(random);
-      const template = mergerTemplate(binaryAt(place));
-      tried.push({ place, lnWeight: Math.log(weight) + screen(template).snrSquared / 2 });
-      return { place, weight, template };
+      return { place, weight, template: mergerTemplate(binaryAt(place)) };
     });
+    tried.push(...screened(draws));
+    return draws;
   };
   for (let i = 0; i < PILOT_ROUNDS; i++) round();
 

@@ -6,7 +6,7 @@ import { binaryAt, mergerBank } from "./merger-prior.ts";
 import { MERGER_STRETCH, type Observation, observationsOf } from "./observation.ts";
 import type { Template } from "./overlaps.ts";
 import { LEAST_SNR } from "./prior.ts";
-import { screener } from "./screening.ts";
+import { screenTemplates } from "./screening.ts";
 import { TemplateAverage, type TemplateFit } from "./template-average.ts";
 import { lnSum, resample, sharesOf } from "./weights.ts";
 
@@ -53,9 +53,8 @@ function weighBank(random: Random, observations: readonly Observation[], entries
 export function testMerger(evidence: TriggerEvidence, gps: number): MergerTest | null {
   if (Object.keys(evidence).length < 2) return null;
   const observations = observationsOf(evidence, gps, MERGER_STRETCH);
-  const screen = screener(observations);
-  const mergers = mergerBank().map(({ template }) => ({ template, ...screen(template) }));
-  const flyBys = flyByBank().map((entry) => ({ ...entry, ...screen(entry.template) }));
+  const mergers = screenTemplates(observations, mergerBank());
+  const flyBys = screenTemplates(observations, flyByBank());
   const loudest = Math.sqrt(Math.max(...[...mergers, ...flyBys].map(({ snrSquared }) => snrSquared)));
   if (!(loudest > 0 && loudest < Infinity)) return null;
   const gain = Math.min(1, LOUDEST_SNR / loudest);
@@ -66,16 +65,16 @@ export function testMerger(evidence: TriggerEvidence, gps: number): MergerTest |
     weighBank(
       random,
       seen,
-      entries.map((entry) => ({ ...entry, snrSquared: gain * gain * entry.snrSquared })),
+      entries.map(({ template, lnPrior, snrSquared }) => ({ template, lnPrior, snrSquared: gain * gain * snrSquared })),
     );
   const heard = (weight: number, norm: number) => Math.log(weight) + 1.5 * Math.log(norm);
   const merger = weigh(
     quieter,
-    mergers.map(({ template, snrSquared }) => ({ template, snrSquared, lnPrior: 0 })),
+    mergers.map(({ entry: { template }, snrSquared }) => ({ template, snrSquared, lnPrior: 0 })),
   );
   const flyBy = weigh(
     quieter,
-    flyBys.map(({ template, weight, snrSquared, singles }) => ({
+    flyBys.map(({ entry: { template, weight }, snrSquared, singles }) => ({
       template,
       snrSquared,
       lnPrior: heard(
@@ -87,7 +86,7 @@ export function testMerger(evidence: TriggerEvidence, gps: number): MergerTest |
   const lnGlitches = quieter.reduce((sum, observation, i) => {
     const alone = weigh(
       [observation],
-      flyBys.map(({ template, weight, singles }) => ({
+      flyBys.map(({ entry: { template, weight }, singles }) => ({
         template,
         snrSquared: singles[i]!.snrSquared,
         lnPrior: heard(weight, singles[i]!.norm),

@@ -43,14 +43,13 @@ export class Overlaps {
   /** (d|h₊) and (d|h×), interleaved. */
   readonly series: Float32Array;
   readonly triggerSample: number;
-  readonly #spectrum: Float32Array;
+  #spectrum: Float32Array | undefined;
   norms: Norms = { plus: 0, mixed: 0, cross: 0 };
 
   constructor(observation: Observation) {
     const { seconds, leadSeconds } = observation.stretch;
     this.observation = observation;
     this.series = new Float32Array(2 * seconds * SERIES_RATE_HZ);
-    this.#spectrum = new Float32Array(this.series.length);
     this.triggerSample = leadSeconds * SERIES_RATE_HZ;
   }
 
@@ -66,6 +65,7 @@ export class Overlaps {
   filter(waveform: RateSpectra): this {
     const { weighted } = this.observation;
     const { plus, cross } = waveform;
+    this.#spectrum ??= new Float32Array(this.series.length);
     const spectrum = this.#spectrum;
     for (let i = 2; i < weighted.length; i += 2) {
       const re = weighted[i]!;

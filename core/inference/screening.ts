@@ -1,17 +1,19 @@
-import { inverseComplexFft } from "../signal/fft.ts";
+import { allocate, allocateCopy, allocateDoubles, kernels, withScratch } from "../kernels/kernels.ts";
+import { inverseFftEnergy } from "../signal/fft.ts";
 import { EARTH_RADIUS_SECONDS } from "./arrival-times.ts";
 import { MERGER_STRETCH, type Observation } from "./observation.ts";
-import { correlate, type Template } from "./overlaps.ts";
+import type { Template } from "./overlaps.ts";
 import { baselineOf } from "./sky.ts";
 
 const RATE_HZ = 1024;
-const FLOATS = 2 * RATE_HZ * MERGER_STRETCH.seconds;
+const POINTS = RATE_HZ * MERGER_STRETCH.seconds;
 const [FROM, TO] = [MERGER_STRETCH.window[0] - EARTH_RADIUS_SECONDS, MERGER_STRETCH.window[1] + EARTH_RADIUS_SECONDS];
 const FIRST = Math.floor((MERGER_STRETCH.leadSeconds + FROM) * RATE_HZ) - 1;
 const SAMPLES = Math.ceil((TO - FROM) * RATE_HZ) + 3;
 
 /** A template's peaks, with no regard to phase or amplitude across detectors: near enough to steer a proper average. */
-export type Screened = {
+export type Screened<Entry> = {
+  entry: Entry;
   /** Summed over detectors, at times that light could join. */
   snrSquared: number;
   singles: { snrSquared: number; norm: number }[];
@@ -29,30 +31,45 @@ function heightAt(powers: Float32Array, i: number): number {
   return top > before && top > after ? top + (after - before) ** 2 / (8 * (2 * top - before - after)) : top;
 }
 
-/** Gives a quick filter for many templates. The observations are of MERGER_STRETCH. */
-export function screener(observations: readonly Observation[]): (template: Template) => Screened {
-  const series = new Float32Array(FLOATS);
-  const powers = observations.map(() => new Float32Array(SAMPLES));
+/** The sum of each detector's highest power within its `lags` of a sample. */
+function powerAbout(powers: readonly Float32Array[], peak: number, lags: readonly number[]): number {
+  let sum = 0;
+  for (const [i, own] of powers.entries()) sum += heightAt(own, peakWithin(own, peak - lags[i]!, peak + lags[i]!));
+  return sum;
+}
+
+/** A quick filter for each of many templates. The observations are of MERGER_STRETCH. */
+export function screenTemplates<Entry extends { template: Template }>(
+  observations: readonly Observation[],
+  entries: readonly Entry[],
+): Screened<Entry>[] {
   const lags = observations.map((a) =>
     observations.map((b) => (a === b ? 0 : Math.ceil(baselineOf(a.detector, b.detector).seconds * RATE_HZ))),
   );
-  return (template) => {
-    const peaks: number[] = [];
-    const singles = observations.map((observation, detector) => {
-      const norm = correlate(observation, template, series);
-      inverseComplexFft(series.subarray(0, template.length), series, FLOATS);
-      const own = powers[detector]!;
-      for (let i = 0, at = 2 * FIRST; i < SAMPLES; i++, at += 2) {
-        own[i] = (series[at]! * series[at]! + series[at + 1]! * series[at + 1]!) / norm;
-      }
-      peaks.push(peakWithin(own, 0, SAMPLES));
-      return { snrSquared: heightAt(own, peaks[detector]!), norm };
+  return withScratch(() => {
+    const stretches = observations.map(({ weighted, normWeights }) => {
+      const weights = allocateDoubles(normWeights.length);
+      weights.set(normWeights);
+      return { dataAt: allocateCopy(weighted).byteOffset, weightsAt: weights.byteOffset, energy: allocate(POINTS) };
     });
-    const about = (peak: number, anchor: number) =>
-      lags[anchor]!.reduce(
-        (sum, lag, i) => sum + heightAt(powers[i]!, peakWithin(powers[i]!, peak - lag, peak + lag)),
-        0,
-      );
-    return { snrSquared: Math.max(...peaks.map(about)), singles };
-  };
+    const powers = stretches.map(({ energy }) => energy.subarray(FIRST, FIRST + SAMPLES));
+    const [padded, product] = [allocate(2 * MERGER_STRETCH.bins), allocate(2 * MERGER_STRETCH.bins)];
+    return entries.map((entry) => {
+      const { template } = entry;
+      const bins = 4 * Math.ceil(template.length / 8);
+      padded.fill(0, template.length, 2 * bins).set(template);
+      let snrSquared = -Infinity;
+      const norms = stretches.map(({ dataAt, weightsAt, energy }) => {
+        const norm = kernels.unitOverlap(dataAt, weightsAt, padded.byteOffset, bins, product.byteOffset);
+        inverseFftEnergy(product.subarray(0, 2 * bins), energy);
+        return norm;
+      });
+      const singles = powers.map((own, i) => {
+        const peak = peakWithin(own, 0, SAMPLES);
+        snrSquared = Math.max(snrSquared, powerAbout(powers, peak, lags[i]!));
+        return { snrSquared: heightAt(own, peak), norm: norms[i]! };
+      });
+      return { entry, snrSquared, singles };
+    });
+  });
 }

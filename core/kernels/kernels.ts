@@ -91,6 +91,7 @@ type Kernels = {
     out: Pointer,
   ): void;
   correlateShape(bins: Pointer, shape: Pointer, hertz: number, binsPerHz: number, scale: number, out: Pointer): void;
+  unitOverlap(weighted: Pointer, normWeights: Pointer, template: Pointer, bins: number, out: Pointer): number;
   clippedEnergy(values: Pointer, count: number, most: number): number;
   largestOfColumns(matrix: Pointer, rows: number, columns: number, out: Pointer): void;
   largestOf(values: Pointer, count: number): number;
