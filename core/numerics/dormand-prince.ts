@@ -36,58 +36,90 @@ const DENSE = Float64Array.of(
 );
 const MOST_STEPS = 20_000;
 
+/** A class, since V8 throws a closure's optimised code away whenever it collects the last such closure. */
+class Stepper implements Step {
+  start: number;
+  length = Infinity;
+  readonly #problem: Integration;
+  readonly #state: Float64Array;
+  readonly #next: Float64Array;
+  readonly #mixed: Float64Array;
+  readonly #between: Float64Array;
+  readonly #rates: Float64Array[];
+
+  constructor(problem: Integration) {
+    const blank = () => new Float64Array(problem.initial.length);
+    this.start = problem.start;
+    this.#problem = problem;
+    this.#state = Float64Array.from(problem.initial);
+    this.#next = blank();
+    this.#mixed = blank();
+    this.#between = blank();
+    this.#rates = NODES.map(blank);
+    problem.derivative(this.start, this.#state, this.#rates[0]!);
+  }
+
+  #mix(weights: Float64Array): void {
+    const mixed = this.#mixed;
+    for (let i = 0; i < mixed.length; i++) mixed[i] = 0;
+    for (let stage = 0; stage < weights.length; stage++) {
+      const weight = this.length * weights[stage]!;
+      const rate = this.#rates[stage]!;
+      for (let i = 0; i < mixed.length; i++) mixed[i]! += weight * rate[i]!;
+    }
+  }
+
+  /** Gives the step's error, over the tolerance. */
+  attempt(): number {
+    const next = this.#next;
+    const mixed = this.#mixed;
+    for (let stage = 1; stage < 7; stage++) {
+      this.#mix(STAGES[stage]!);
+      for (let i = 0; i < next.length; i++) next[i] = this.#state[i]! + mixed[i]!;
+      this.#problem.derivative(this.start + NODES[stage]! * this.length, next, this.#rates[stage]!);
+    }
+    this.#mix(ERROR);
+    let error = 0;
+    for (let i = 0; i < mixed.length; i++) error = Math.max(error, Math.abs(mixed[i]!) / this.#problem.tolerance);
+    return error;
+  }
+
+  accept(): void {
+    this.#mix(DENSE);
+    this.#problem.onStep(this);
+    this.start += this.length;
+    this.#state.set(this.#next);
+    this.#rates[0]!.set(this.#rates[6]!);
+  }
+
+  stateAt(share: number): Float64Array {
+    const state = this.#state;
+    const first = this.#rates[0]!;
+    const last = this.#rates[6]!;
+    for (let i = 0; i < state.length; i++) {
+      const change = this.#next[i]! - state[i]!;
+      const bend = this.length * first[i]! - change;
+      const twist = change - this.length * last[i]! - bend + (1 - share) * this.#mixed[i]!;
+      this.#between[i] = state[i]! + share * (change + (1 - share) * (bend + share * twist));
+    }
+    return this.#between;
+  }
+}
+
 /** Adaptive Runge–Kutta 5(4) with dense output. False if it stalls at a singularity before the end. */
 export function integrate(problem: Integration): boolean {
-  const { derivative, end, tolerance } = problem;
-  const state = Float64Array.from(problem.initial);
-  const size = state.length;
-  const blank = () => new Float64Array(size);
-  const [next, mixed, between, rates] = [blank(), blank(), blank(), NODES.map(blank)];
-  let t = problem.start;
-  let length = Infinity;
-
-  const mix = (weights: Float64Array) => {
-    mixed.fill(0);
-    for (let stage = 0; stage < weights.length; stage++) {
-      const weight = length * weights[stage]!;
-      const rate = rates[stage]!;
-      for (let i = 0; i < size; i++) mixed[i]! += weight * rate[i]!;
-    }
-  };
-  const stateAt = (share: number) => {
-    const first = rates[0]!;
-    const last = rates[6]!;
-    for (let i = 0; i < size; i++) {
-      const change = next[i]! - state[i]!;
-      const bend = length * first[i]! - change;
-      const twist = change - length * last[i]! - bend + (1 - share) * mixed[i]!;
-      between[i] = state[i]! + share * (change + (1 - share) * (bend + share * twist));
-    }
-    return between;
-  };
-
-  derivative(t, state, rates[0]!);
+  const step = new Stepper(problem);
   for (let tries = 0; tries < MOST_STEPS; tries++) {
-    const longest = problem.longestStep(t);
-    length = Math.min(length, longest, end - t);
-    for (let stage = 1; stage < 7; stage++) {
-      mix(STAGES[stage]!);
-      for (let i = 0; i < size; i++) next[i] = state[i]! + mixed[i]!;
-      derivative(t + NODES[stage]! * length, next, rates[stage]!);
-    }
-    mix(ERROR);
-    let error = 0;
-    for (let i = 0; i < size; i++) error = Math.max(error, Math.abs(mixed[i]!) / tolerance);
+    const longest = problem.longestStep(step.start);
+    const left = problem.end - step.start;
+    step.length = Math.min(step.length, longest, left);
+    const error = step.attempt();
     if (error <= 1) {
-      mix(DENSE);
-      problem.onStep({ start: t, length, stateAt });
-      if (length === end - t) return true;
-      t += length;
-      state.set(next);
-      rates[0]!.set(rates[6]!);
+      step.accept();
+      if (step.length === left) return true;
     }
-    length *= Number.isNaN(error) ? 0.2 : Math.min(4, Math.max(0.2, 0.85 * error ** -0.2));
-    if (length < 1e-7 * longest) return false;
+    step.length *= Number.isNaN(error) ? 0.2 : Math.min(4, Math.max(0.2, 0.85 * error ** -0.2));
+    if (step.length < 1e-7 * longest) return false;
   }
   return false;
 }

@@ -1,6 +1,8 @@
 /** Where in a piece, as shares of its length, its values are given. */
 export const PIECE_NODES = [0, 0.2, 0.4, 0.6, 0.8, 1] as const;
 const ORDER = PIECE_NODES.length;
+/** The nodes that each piece adds: it shares its first with the piece before. */
+export const PER_PIECE = ORDER - 1;
 
 /** A smooth function kept as quintic pieces of uneven length, to be sampled on any grid. */
 export class PiecewisePolynomial {

@@ -1,5 +1,5 @@
 import { InputError } from "../input-error.ts";
-import { PIECE_NODES, PiecewisePolynomial } from "../numerics/piecewise-polynomial.ts";
+import { PER_PIECE, PiecewisePolynomial } from "../numerics/piecewise-polynomial.ts";
 import type { Source } from "./source.ts";
 
 /** An injected signal spans this long on each side of periastron, and its initial values hold at its start. */
@@ -39,22 +39,20 @@ export function checkSpan(firstSeconds: number, lastSeconds: number): void {
   }
 }
 
+type Strains = readonly (readonly [plus: number, cross: number])[];
+
+function polynomialOf(edges: readonly number[], strains: Strains, polarisation: 0 | 1): PiecewisePolynomial {
+  const values: number[] = [];
+  for (let piece = 0; piece < edges.length - 1; piece++) {
+    for (let node = 0; node <= PER_PIECE; node++) values.push(strains[piece * PER_PIECE + node]![polarisation]);
+  }
+  return new PiecewisePolynomial(edges, values);
+}
+
 /** From the strain along an orbit, each of whose steps is cut at PIECE_NODES. */
-export function waveformAt(
-  seconds: readonly number[],
-  strains: readonly (readonly [plus: number, cross: number])[],
-  passageSeconds: number,
-): Waveform {
-  const perPiece = PIECE_NODES.length - 1;
-  const edges = seconds.filter((_, i) => i % perPiece === 0);
-  const polynomial = (which: 0 | 1) => {
-    const values: number[] = [];
-    for (let piece = 0; piece < edges.length - 1; piece++) {
-      for (let node = 0; node <= perPiece; node++) values.push(strains[piece * perPiece + node]![which]);
-    }
-    return new PiecewisePolynomial(edges, values);
-  };
-  return { plus: polynomial(0), cross: polynomial(1), passageSeconds };
+export function waveformAt(seconds: readonly number[], strains: Strains, passageSeconds: number): Waveform {
+  const edges = seconds.filter((_, i) => i % PER_PIECE === 0);
+  return { plus: polynomialOf(edges, strains, 0), cross: polynomialOf(edges, strains, 1), passageSeconds };
 }
 
 /** h₊ and h× at the sample times, unfiltered: with memory, and with aliasing if the source is fast for the rate. */

@@ -1,4 +1,5 @@
 import { antennaResponse, type Site, type SkyPlace } from "../detector/antenna.ts";
+import { memoize } from "../numerics/memoize.ts";
 import { inverseRealFft, nextFftSize, realFft } from "../signal/fft.ts";
 import {
   addFrame,
@@ -24,6 +25,13 @@ const CORE_REACH_SECONDS = 1.5 * CORE_SECONDS;
 const CORE_FRAME_SECONDS = 0.5;
 
 type Sampler = (firstSeconds: number, rateHz: number, count: number) => Float64Array;
+
+const taperOn = memoize((firstSeconds: number, rateHz: number, size: number) => {
+  const taper = new Float64Array(size);
+  for (let i = 0; i < size; i++)
+    taper[i] = ramp((SIGNAL_HALF_SECONDS - Math.abs(firstSeconds + i / rateHz)) / TAPER_SECONDS);
+  return taper;
+}, 4);
 
 function coreWindow(seconds: number): number {
   return Math.abs(seconds) > CORE_REACH_SECONDS ? 0 : Math.exp(-((seconds / CORE_SECONDS) ** 8));
@@ -64,9 +72,8 @@ export function taperedStrain(waveform: Waveform, fPlus: number, fCross: number,
   const { firstSeconds, rateHz, size } = frame;
   const raw = sample(firstSeconds, rateHz, size);
   const values = new Float32Array(size);
-  for (let i = 0; i < size; i++) {
-    values[i] = raw[i]! * ramp((SIGNAL_HALF_SECONDS - Math.abs(firstSeconds + i / rateHz)) / TAPER_SECONDS);
-  }
+  const taper = taperOn(firstSeconds, rateHz, size);
+  for (let i = 0; i < size; i++) values[i] = raw[i]! * taper[i]!;
   const neededHz = Math.min(MOST_OVERSAMPLED_HZ, SAMPLES_PER_PASSAGE / waveform.passageSeconds);
   if (neededHz > rateHz) replaceCore(values, frame, sample, 2 ** Math.ceil(Math.log2(neededHz / rateHz)));
   return values;

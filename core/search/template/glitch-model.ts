@@ -58,6 +58,9 @@ export function bundledGlitchModel(detector: Detector, { templates }: TemplateBa
   };
 }
 
+const PHASES = Float64Array.from({ length: PHASE_COUNT }, (_, phase) => (2 * Math.PI * phase) / PHASE_COUNT);
+const [PHASE_COSINES, PHASE_SINES] = [PHASES.map(Math.cos), PHASES.map(Math.sin)];
+
 /**
  * The likelihood of a peak under each kind of glitch, summed over the glitch's time and amplitude, in seconds and
  * in units of exp(SNR²/2) times the likelihood of Gaussian noise.
@@ -76,17 +79,23 @@ export function glitchLikelihoods(single: SingleTrigger, bank: TemplateBank): Gl
   const power = snr ** 2;
   const widthOf = (hz: number) => 1 / (Math.sqrt(2 * Math.PI) * hz * power);
   const rivals = new Float32Array(PHASE_COUNT * fits.snrs.length);
-  fits.snrs.forEach((own, index) => {
+  const byPhase = new Float64Array(PHASE_COUNT);
+  for (let index = 0; index < fits.snrs.length; index++) {
+    const own = fits.snrs[index]!;
     const { meanHz, bandwidthHz: ownHz } = bank.rivals![index]!;
     const lnFit = Math.min(MOST_LN_MISFIT, (own ** 2 - power) / 2 / varianceAt(power));
     // The glitch's time is unknown, and its phase turns with it.
     const phaseVariance = PHASE_WIDTH ** 2 + (1 + (meanHz / ownHz) ** 2) / Math.max(1, own ** 2);
-    const byPhase = Array.from({ length: PHASE_COUNT }, (_, phase) =>
-      Math.exp(Math.cos(fits.phases[index]! - (2 * Math.PI * phase) / PHASE_COUNT) / phaseVariance),
-    );
-    const scale = PHASE_COUNT * widthOf(ownHz) * Math.exp(lnFit);
-    for (const [phase, share] of normalised(byPhase).entries()) rivals[PHASE_COUNT * index + phase] = scale * share;
-  });
+    const cos = Math.cos(fits.phases[index]!) / phaseVariance;
+    const sin = Math.sin(fits.phases[index]!) / phaseVariance;
+    let total = 0;
+    for (let phase = 0; phase < PHASE_COUNT; phase++) {
+      byPhase[phase] = Math.exp(cos * PHASE_COSINES[phase]! + sin * PHASE_SINES[phase]!);
+      total += byPhase[phase]!;
+    }
+    const scale = (PHASE_COUNT * widthOf(ownHz) * Math.exp(lnFit)) / total;
+    for (let phase = 0; phase < PHASE_COUNT; phase++) rivals[PHASE_COUNT * index + phase] = scale * byPhase[phase]!;
+  }
   const loudest = Math.max(snr, ...fits.snrs);
   return {
     single,

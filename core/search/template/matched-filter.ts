@@ -72,6 +72,27 @@ function overwhiten(
   return { twice, gainPowers };
 }
 
+function filterIn(gainPowers: Float64Array, noiseBandwidthHz: number, seconds: number, shape: Shape): Filter {
+  const binVariance = 1 / (2 * noiseBandwidthHz * seconds);
+  const powers = new Float64Array(TOP_HZ + 1);
+  let total = 0;
+  let moment = 0;
+  let squares = 0;
+  for (let hz = 0; hz <= TOP_HZ; hz++) {
+    const power = gainPowers[hz]! * (shape[2 * hz]! ** 2 + shape[2 * hz + 1]! ** 2);
+    powers[hz] = power;
+    total += power;
+    moment += power * hz;
+    squares += power * hz * hz;
+  }
+  for (let hz = 0; hz <= TOP_HZ; hz++) powers[hz]! /= total;
+  const meanHz = moment / total;
+  const bandwidthHz = Math.sqrt(squares / total - meanHz ** 2);
+  const sensitivity = Math.sqrt((total * noiseBandwidthHz) / seconds);
+  const pieceScale = Math.sqrt(2 / (total * binVariance)) / WHITENED_RATE_HZ;
+  return { shape, sensitivity, powers, meanHz, bandwidthHz, pieceScale };
+}
+
 /** Gates one detector's chunk and filters it with every shape. Call it inside `withScratch`. */
 export function filterDetector(data: Conditioned, shapes: readonly Shape[]): FilteredDetector {
   const { seconds, highHz } = data.frame;
@@ -80,26 +101,7 @@ export function filterDetector(data: Conditioned, shapes: readonly Shape[]): Fil
   const { spectrum, gates } = gated(data.spectrum);
   const bandPass = bandPassGain(seconds, highHz);
   const { twice, gainPowers } = overwhiten(spectrum, gain, bandPass.gain, seconds, highHz);
-  const binVariance = 1 / (2 * bandPass.noiseBandwidthHz * seconds);
-  const filterOf = (shape: Shape): Filter => {
-    const powers = new Float64Array(TOP_HZ + 1);
-    let total = 0;
-    let moment = 0;
-    let squares = 0;
-    for (let hz = 0; hz <= TOP_HZ; hz++) {
-      const power = gainPowers[hz]! * (shape[2 * hz]! ** 2 + shape[2 * hz + 1]! ** 2);
-      powers[hz] = power;
-      total += power;
-      moment += power * hz;
-      squares += power * hz * hz;
-    }
-    for (let hz = 0; hz <= TOP_HZ; hz++) powers[hz]! /= total;
-    const meanHz = moment / total;
-    const bandwidthHz = Math.sqrt(squares / total - meanHz ** 2);
-    const sensitivity = Math.sqrt((total * bandPass.noiseBandwidthHz) / seconds);
-    const pieceScale = Math.sqrt(2 / (total * binVariance)) / WHITENED_RATE_HZ;
-    return { shape, sensitivity, powers, meanHz, bandwidthHz, pieceScale };
-  };
+  const filterOf = (shape: Shape) => filterIn(gainPowers, bandPass.noiseBandwidthHz, seconds, shape);
   const floats = 2 * SNR_RATE_HZ * seconds;
   const snrs = allocate(floats * shapes.length);
   const filters = shapes.map((shape, index): Filtered => {

@@ -1,5 +1,5 @@
 import { InputError } from "../../input-error.ts";
-import { integrate, type Step } from "../../numerics/dormand-prince.ts";
+import { type Integration, integrate, type Step } from "../../numerics/dormand-prince.ts";
 import { PIECE_NODES } from "../../numerics/piecewise-polynomial.ts";
 import type { Approach } from "./encounter.ts";
 import { blankMotion, constantsOf, Hamiltonian } from "./hamiltonian.ts";
@@ -26,69 +26,86 @@ function captured(how: string): InputError {
 }
 
 /** The share of a step at which the radial momentum passes through zero. */
-function turningShare({ stateAt }: Step): number {
+function turningShare(step: Step): number {
   let [before, after] = [0, 1];
   for (let i = 0; i < 40; i++) {
     const middle = (before + after) / 2;
-    if (stateAt(middle)[2]! < 0) before = middle;
+    if (step.stateAt(middle)[2]! < 0) before = middle;
     else after = middle;
   }
   return after;
 }
 
+/** The state is ln r, φ, p and j, the last two scaled to about 1, so that one tolerance suits every part. */
+class Passage implements Integration {
+  readonly start = 0;
+  readonly end: number;
+  readonly initial: number[];
+  readonly tolerance: number;
+  readonly energy: number;
+  readonly hamiltonian: Hamiltonian;
+  readonly points: EobPoint[];
+  periastron: EobPoint | undefined;
+  readonly #speed: number;
+  readonly #pScale: number;
+  readonly #jScale: number;
+  readonly #motion = blankMotion();
+
+  constructor(approach: Approach, { halfSpan = 0, tolerance = TOLERANCE, hasDrag }: OrbitOptions) {
+    const { nu, speedAtInfinity: speed } = approach;
+    const { energy, j, excess } = constantsOf(approach);
+    const widest = keplerPeriastron(j, excess);
+    // In `halfSpan` a pair covers less than it would by coasting and by falling from rest, taken together.
+    const r = Math.max(LEAST_START_RADIUS, 1000 * widest, 1.1 * (speed * halfSpan + Math.cbrt(4.5 * halfSpan ** 2)));
+    this.hamiltonian = new Hamiltonian(nu, hasDrag);
+    const inward = this.hamiltonian.radialMomentum(r, j, excess);
+    this.#speed = speed;
+    this.#pScale = Math.sqrt(excess + 2 / Math.max(widest, LEAST_PERIASTRON));
+    this.#jScale = j;
+    this.energy = energy;
+    this.tolerance = tolerance;
+    this.initial = [Math.log(r), 0, -inward / this.#pScale, 1];
+    this.end = (2.2 * r * energy) / Math.sqrt(speed ** 2 + 2 / r);
+    this.points = [{ t: 0, r, phi: 0, p: -inward, j }];
+  }
+
+  derivative(_: number, y: Float64Array, rates: Float64Array): void {
+    const r = Math.exp(y[0]!);
+    const motion = this.hamiltonian.motion(r, y[2]! * this.#pScale, y[3]! * this.#jScale, this.#motion);
+    rates[0] = motion.rDot / r;
+    rates[1] = motion.omega;
+    rates[2] = motion.pDot / this.#pScale;
+    rates[3] = motion.jDot / this.#jScale;
+  }
+
+  longestStep(): number {
+    const { r } = this.points.at(-1)!;
+    return (0.25 * r) / Math.sqrt(this.#speed ** 2 + 2 / r);
+  }
+
+  #pointAt(step: Step, share: number): EobPoint {
+    const y = step.stateAt(share);
+    const t = step.start + share * step.length;
+    return { t, r: Math.exp(y[0]!), phi: y[1]!, p: y[2]! * this.#pScale, j: y[3]! * this.#jScale };
+  }
+
+  onStep(step: Step): void {
+    for (let i = 1; i < PIECE_NODES.length; i++) this.points.push(this.#pointAt(step, PIECE_NODES[i]!));
+    const { r, p, j } = this.points.at(-1)!;
+    if (r < PLUNGE_RADIUS) throw captured("the black holes plunge together");
+    if (p < 0 && !this.periastron) return;
+    this.periastron ??= this.#pointAt(step, turningShare(step));
+    // Near periastron the drag also lends energy that it later takes back, so only the way out decides.
+    if ((p < 0 || r > 10 * this.periastron.r) && this.hamiltonian.motion(r, p, j, this.#motion).excess <= 0)
+      throw captured("it radiates so much that it is left bound");
+  }
+}
+
 /** From far out, in and out again, however close it comes. A capture is an InputError. */
 export function followOrbit(approach: Approach, options: OrbitOptions = {}): EobOrbit {
-  const { halfSpan = 0, tolerance = TOLERANCE, hasDrag } = options;
-  const { nu, speedAtInfinity: speed } = approach;
-  const { energy, j, excess } = constantsOf(approach);
-  const hamiltonian = new Hamiltonian(nu, hasDrag);
-  const widest = keplerPeriastron(j, excess);
-  // In `halfSpan` a pair covers less than it would by coasting and by falling from rest, taken together.
-  const start = Math.max(LEAST_START_RADIUS, 1000 * widest, 1.1 * (speed * halfSpan + Math.cbrt(4.5 * halfSpan ** 2)));
-  const inward = hamiltonian.radialMomentum(start, j, excess);
-
-  // The state is ln r, φ, p and j, the last two scaled to about 1, so that one tolerance suits every part.
-  const pScale = Math.sqrt(excess + 2 / Math.max(widest, LEAST_PERIASTRON));
-  const motion = blankMotion();
-  const pointOf = (t: number, y: Float64Array) => ({
-    t,
-    r: Math.exp(y[0]!),
-    phi: y[1]!,
-    p: y[2]! * pScale,
-    j: y[3]! * j,
-  });
-  const points: EobPoint[] = [{ t: 0, r: start, phi: 0, p: -inward, j }];
-  let periastron: EobPoint | undefined;
-
-  const isWhole = integrate({
-    derivative(_, y, rates) {
-      const r = Math.exp(y[0]!);
-      hamiltonian.motion(r, y[2]! * pScale, y[3]! * j, motion);
-      rates[0] = motion.rDot / r;
-      rates[1] = motion.omega;
-      rates[2] = motion.pDot / pScale;
-      rates[3] = motion.jDot / j;
-    },
-    initial: [Math.log(start), 0, -inward / pScale, 1],
-    start: 0,
-    end: (2.2 * start * energy) / Math.sqrt(speed ** 2 + 2 / start),
-    tolerance,
-    longestStep() {
-      const { r } = points.at(-1)!;
-      return (0.25 * r) / Math.sqrt(speed ** 2 + 2 / r);
-    },
-    onStep(step) {
-      const at = (share: number) => pointOf(step.start + share * step.length, step.stateAt(share));
-      for (let i = 1; i < PIECE_NODES.length; i++) points.push(at(PIECE_NODES[i]!));
-      const last = points.at(-1)!;
-      if (last.r < PLUNGE_RADIUS) throw captured("the black holes plunge together");
-      if (last.p < 0 && !periastron) return;
-      periastron ??= at(turningShare(step));
-      // Near periastron the drag also lends energy that it later takes back, so only the way out decides.
-      if ((last.p < 0 || last.r > 10 * periastron.r) && hamiltonian.motion(last.r, last.p, last.j, motion).excess <= 0)
-        throw captured("it radiates so much that it is left bound");
-    },
-  });
+  const passage = new Passage(approach, options);
+  const isWhole = integrate(passage);
+  const { points, periastron, energy, hamiltonian } = passage;
   if (!isWhole || !periastron) throw captured("the black holes plunge together");
   const { t, phi } = periastron;
   for (const point of [...points, periastron]) {

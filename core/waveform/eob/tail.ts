@@ -1,4 +1,4 @@
-import { PIECE_NODES, PiecewisePolynomial } from "../../numerics/piecewise-polynomial.ts";
+import { PER_PIECE, PIECE_NODES, PiecewisePolynomial } from "../../numerics/piecewise-polynomial.ts";
 import { inverseRealFft, realFft } from "../../signal/fft.ts";
 import { ramp, STRAIN_SCALE } from "../frame.ts";
 import type { Waveform } from "../model.ts";
@@ -54,7 +54,7 @@ function gainsFor(energyPerPassage: number): Float64Array {
 const strain = new Float64Array(SAMPLES + 1);
 
 /** What the tail adds, with periastron at the middle sample. It filters differences, which unlike h have no memory. */
-function tailOf(h: PiecewisePolynomial, stepSeconds: number, gains: Float64Array): (index: number) => number {
+function tailOf(h: PiecewisePolynomial, stepSeconds: number, gains: Float64Array): Float32Array {
   h.addTo(strain.fill(0), (-SAMPLES / 2) * stepSeconds, stepSeconds, STRAIN_SCALE);
   const values = new Float32Array(SAMPLES);
   for (let i = 0; i < SAMPLES; i++) values[i] = (strain[i + 1]! - strain[i]!) * WINDOW[i]!;
@@ -64,23 +64,36 @@ function tailOf(h: PiecewisePolynomial, stepSeconds: number, gains: Float64Array
     values[at] = re * gains[at]! - values[at + 1]! * gains[at + 1]!;
     values[at + 1] = re * gains[at + 1]! + values[at + 1]! * gains[at]!;
   }
-  inverseRealFft(values, values);
+  return inverseRealFft(values, values);
+}
+
+/** `edges` count samples from periastron. */
+function addTail(h: PiecewisePolynomial, edges: readonly number[], stepSeconds: number, gains: Float64Array) {
+  const tail = tailOf(h, stepSeconds, gains);
   // The tail follows the wave, so long before the passage it is nil.
-  const level = values[SAMPLES / 4]!;
-  return (index) => {
-    const at = index + SAMPLES / 2;
-    return at < 0 || at >= SAMPLES ? 0 : ((values[at]! - level) * WINDOW[at]!) / STRAIN_SCALE;
-  };
+  const level = tail[SAMPLES / 4]!;
+  const nodes = new Float64Array(PIECE_NODES.length);
+  const values: number[] = [];
+  for (let piece = 0; piece < edges.length - 1; piece++) {
+    const first = edges[piece]!;
+    const stride = (edges[piece + 1]! - first) / PER_PIECE;
+    h.addTo(nodes.fill(0), first * stepSeconds, stride * stepSeconds);
+    for (let node = 0, at = first + SAMPLES / 2; node <= PER_PIECE; node++, at += stride)
+      values.push(nodes[node]! + (at < 0 || at >= SAMPLES ? 0 : ((tail[at]! - level) * WINDOW[at]!) / STRAIN_SCALE));
+  }
+  return new PiecewisePolynomial(
+    edges.map((edge) => edge * stepSeconds),
+    values,
+  );
 }
 
 /** `energySeconds` is the pair's total energy. The result reaches `halfSeconds` on each side of periastron. */
 export function withTail(bare: Waveform, energySeconds: number, halfSeconds: number): Waveform {
   const { passageSeconds } = bare;
   const stepSeconds = passageSeconds / SAMPLES_PER_PASSAGE;
-  const perPiece = PIECE_NODES.length - 1;
   const after = [0];
   for (let edge = 0; edge * stepSeconds < halfSeconds; after.push(edge))
-    edge += perPiece * Math.max(1, Math.floor(NODE_SPACING * edge));
+    edge += PER_PIECE * Math.max(1, Math.floor(NODE_SPACING * edge));
   const edges = [
     ...after
       .slice(1)
@@ -89,21 +102,9 @@ export function withTail(bare: Waveform, energySeconds: number, halfSeconds: num
     ...after,
   ];
   const gains = gainsFor(energySeconds / passageSeconds);
-  const nodes = new Float64Array(PIECE_NODES.length);
-
-  const add = (h: PiecewisePolynomial) => {
-    const tail = tailOf(h, stepSeconds, gains);
-    const values: number[] = [];
-    for (let piece = 0; piece < edges.length - 1; piece++) {
-      const first = edges[piece]!;
-      const stride = (edges[piece + 1]! - first) / perPiece;
-      h.addTo(nodes.fill(0), first * stepSeconds, stride * stepSeconds);
-      for (let node = 0; node <= perPiece; node++) values.push(nodes[node]! + tail(first + node * stride));
-    }
-    return new PiecewisePolynomial(
-      edges.map((edge) => edge * stepSeconds),
-      values,
-    );
+  return {
+    plus: addTail(bare.plus, edges, stepSeconds, gains),
+    cross: addTail(bare.cross, edges, stepSeconds, gains),
+    passageSeconds,
   };
-  return { plus: add(bare.plus), cross: add(bare.cross), passageSeconds };
 }

@@ -150,8 +150,9 @@ export function solveOrbit(
     end: lastSeconds / unit,
     tolerance,
     longestStep: (t) => 0.2 * Math.hypot(t, passage),
-    onStep({ start, length, stateAt }) {
-      for (let i = 1; i < PIECE_NODES.length; i++) record(start + PIECE_NODES[i]! * length, stateAt(PIECE_NODES[i]!));
+    onStep(step) {
+      for (let i = 1; i < PIECE_NODES.length; i++)
+        record(step.start + PIECE_NODES[i]! * step.length, step.stateAt(PIECE_NODES[i]!));
     },
   });
   if (!escapes) {
