@@ -27,6 +27,8 @@ type Kernels = {
     twiddles: Pointer,
   ): void;
   inflateStreams(jobs: Pointer, count: number): void;
+  keepInCircle(words: Pointer, pairs: number, points: Pointer): number;
+  scaleToNormals(points: Pointer, amplitudes: Pointer, count: number, out: Pointer): void;
   hasSuspect(samples: Pointer, count: number, largest: number): 0 | 1;
   shiftAndScale(samples: Pointer, count: number, mean: number, scale: number, out: Pointer): void;
   multiply(a: Pointer, b: Pointer, out: Pointer, count: number): void;

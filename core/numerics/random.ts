@@ -24,6 +24,26 @@ export class Random {
     return result >>> 0;
   }
 
+  /** The bits of as many calls of `uint32`, several times as quickly: the state stays in registers. */
+  fill(words: Int32Array): void {
+    let a = this.#a | 0;
+    let b = this.#b | 0;
+    let c = this.#c | 0;
+    let counter = this.#counter | 0;
+    for (let i = 0; i < words.length; i++) {
+      const result = (((a + b) | 0) + counter) | 0;
+      counter = (counter + 1) | 0;
+      a = b ^ (b >>> 9);
+      b = (c + (c << 3)) | 0;
+      c = (((c << 21) | (c >>> 11)) + result) | 0;
+      words[i] = result;
+    }
+    this.#a = a;
+    this.#b = b;
+    this.#c = c;
+    this.#counter = counter;
+  }
+
   /** Never exactly `low` or `high`. */
   uniform(low = 0, high = 1): number {
     return low + ((high - low) * (this.uint32() + 0.5)) / 2 ** 32;

@@ -1,4 +1,5 @@
 import type { NoiseCurve } from "../detector/noise-curve.ts";
+import { allocate, allocateCopy, allocateDoubles, allocateIntegers, kernels, withScratch } from "../kernels/kernels.ts";
 import { Random } from "../numerics/random.ts";
 import { inverseRealFft } from "../signal/fft.ts";
 
@@ -8,36 +9,32 @@ const BLOCK_SECONDS = 2 * HOP_SECONDS;
 const SCALE = 1e21;
 /** The noise fades out below this, where curves are seldom given and no search looks. */
 const LOWEST_HZ = 9;
+const PAIRS_AT_ONCE = 1024;
 
-// The hot loops stand alone and count from 0, so that they compile to integer indexing.
-
+/** It stands alone and counts from 0, so that it compiles to integer indexing. */
 function addWindowed(samples: Float64Array, block: Float32Array, window: Float64Array): void {
   const count = Math.min(samples.length, block.length);
   for (let i = 0; i < count; i++) samples[i]! += block[i]! * window[i]!;
 }
 
-/**
- * Each bin is a pair of normal numbers by the polar method, as `Random.normal` gives them one at a time. Rejection
- * comes first, without a branch, so that the logarithms then run back to back.
- */
-function drawSpectrum(amplitudes: Float32Array, random: Random, points: Float64Array): Float32Array {
-  for (let i = 2; i < points.length; ) {
-    const x = -1 + (2 * (random.uint32() + 0.5)) / 2 ** 32;
-    const y = -1 + (2 * (random.uint32() + 0.5)) / 2 ** 32;
-    points[i] = x;
-    points[i + 1] = y;
-    i += 2 * +(x * x + y * y < 1);
-  }
-  const spectrum = new Float32Array(points.length);
-  for (let i = 2; i < points.length; i += 2) {
-    const x = points[i]!;
-    const y = points[i + 1]!;
-    const square = x * x + y * y;
-    const scale = Math.sqrt((-2 * Math.log(square)) / square);
-    spectrum[i] = amplitudes[i >> 1]! * (x * scale);
-    spectrum[i + 1] = amplitudes[i >> 1]! * (y * scale);
-  }
-  return spectrum;
+/** Each bin but the first is its amplitude times a pair of `random`'s normal numbers. It is in the kernels' memory. */
+export function drawSpectrum(amplitudes: Float32Array, random: Random): Float32Array {
+  const spectrum = allocate(2 * amplitudes.length);
+  withScratch(() => {
+    const words = allocateIntegers(new Int32Array(2 * PAIRS_AT_ONCE));
+    const points = allocateDoubles(2 * (amplitudes.length + PAIRS_AT_ONCE));
+    for (let bin = 1; bin < amplitudes.length; ) {
+      random.fill(words);
+      bin += kernels.keepInCircle(words.byteOffset, PAIRS_AT_ONCE, points.byteOffset + 16 * bin);
+    }
+    kernels.scaleToNormals(
+      points.byteOffset,
+      allocateCopy(amplitudes).byteOffset,
+      amplitudes.length,
+      spectrum.byteOffset,
+    );
+  });
+  return spectrum.fill(0, 0, 2);
 }
 
 /**
@@ -49,14 +46,12 @@ export class GaussianNoise {
   readonly #seeds: (number | string)[];
   readonly #amplitudes: Float32Array;
   readonly #window: Float64Array;
-  readonly #points: Float64Array;
   readonly #recent = new Map<number, Float32Array>();
 
   constructor(seed: number | string, detector: string, curve: NoiseCurve, rateHz: number) {
     this.rateHz = rateHz;
     this.#seeds = [seed, "noise", detector];
     const size = BLOCK_SECONDS * rateHz;
-    this.#points = new Float64Array(size);
     this.#amplitudes = new Float32Array(size / 2).map((_, bin) => {
       const hz = bin / BLOCK_SECONDS;
       return (SCALE * curve(hz) * Math.min(1, hz / LOWEST_HZ) ** 4) / (2 * Math.sqrt(BLOCK_SECONDS));
@@ -82,9 +77,10 @@ export class GaussianNoise {
   #block(index: number): Float32Array {
     const kept = this.#recent.get(index);
     if (kept) return kept;
-    const block = drawSpectrum(this.#amplitudes, new Random(...this.#seeds, index), this.#points);
-    inverseRealFft(block, block);
-    if (this.#recent.size >= 4) this.#recent.delete(this.#recent.keys().next().value!);
+    const [oldest] = this.#recent.size >= 4 ? this.#recent : [];
+    if (oldest) this.#recent.delete(oldest[0]);
+    const block = oldest?.[1] ?? new Float32Array(this.#window.length);
+    withScratch(() => inverseRealFft(drawSpectrum(this.#amplitudes, new Random(...this.#seeds, index)), block));
     this.#recent.set(index, block);
     return block;
   }

@@ -4,6 +4,7 @@ export { fftJoin, fftJoinEnergy, fftMirror, fftPass2, fftPass3, fftPass4, fftPas
 export { addMasses, addWindow, largestBetween, shadePixels } from "./images";
 export { inflateStreams } from "./inflate";
 export { clippedEnergy, correlateShape, largestOf, largestOfColumns } from "./matched-filter";
+export { keepInCircle, scaleToNormals } from "./normals";
 export { unitOverlap } from "./overlap";
 export { energyOf, medianOf, scaleInPlace, upsampleTwice, windowBins } from "./q-transform";
 export { hasSuspect, shiftAndScale } from "./samples";

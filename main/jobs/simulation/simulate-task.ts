@@ -26,6 +26,7 @@ export async function simulateFile(
 ): Promise<void> {
   const { writeGwoscHdf5 } = await import("../../formats/gwosc-hdf5-writer.ts");
   const simulation = new Simulation(settings);
+  let slice: Float64Array | undefined;
   await writeGwoscHdf5(path, {
     ...file,
     rateHz: settings.rateHz,
@@ -33,7 +34,10 @@ export async function simulateFile(
     async strain(startGps, seconds) {
       await beforeSlice?.();
       Atomics.add(doneSeconds, 0, seconds);
-      return simulation.strain(file.detector, startGps, seconds, events);
+      // Left to the collector, each slice would take new pages.
+      (slice?.buffer as ArrayBuffer | undefined)?.transfer(0);
+      slice = simulation.strain(file.detector, startGps, seconds, events);
+      return slice;
     },
   });
 }

@@ -1,8 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { curveFromTable } from "../../../core/detector/noise-curve.ts";
 import { modelCurve } from "../../../core/detector/noise-models.ts";
+import { withScratch } from "../../../core/kernels/kernels.ts";
+import { Random } from "../../../core/numerics/random.ts";
 import { realFft } from "../../../core/signal/fft.ts";
-import { GaussianNoise } from "../../../core/simulation/gaussian-noise.ts";
+import { drawSpectrum, GaussianNoise } from "../../../core/simulation/gaussian-noise.ts";
 import { EVENT_KINDS, type SimulationSettings } from "../../../core/simulation/settings.ts";
 import { Simulation } from "../../../core/simulation/simulation.ts";
 import { strainSnr } from "../../../core/waveform/snr.ts";
@@ -28,6 +30,15 @@ describe("Gaussian noise", () => {
       const mean = ratios.subarray(8 * lowHz, 16 * lowHz).reduce((sum, ratio) => sum + ratio) / (8 * lowHz);
       expect(Math.abs(mean - 1)).toBeLessThan(0.04);
     }
+  });
+
+  it("draws the very normal numbers of its random stream", () => {
+    const amplitudes = Float32Array.from({ length: 8192 }, (_, bin) => 1 + bin / 100);
+    const random = new Random(5);
+    const expected = Float32Array.from({ length: 2 * amplitudes.length }, (_, i) =>
+      i < 2 ? 0 : amplitudes[i >> 1]! * random.normal(),
+    );
+    expect(withScratch(() => drawSpectrum(amplitudes, new Random(5)).slice())).toEqual(expected);
   });
 
   it("takes a user's curve in any order, and refuses one that cannot be right", () => {
