@@ -90,7 +90,7 @@ export class Pool {
     return this.#closing;
   }
 
-  /** V8 aborts the whole process if a thread is ended while it evaluates modules that follow a top-level await. */
+  /** V8 can abort the whole process if a thread is ended while it evaluates modules, as after a top-level await. */
   async #destroyOnceLoaded(): Promise<void> {
     for (;;) {
       const loading = this.#piscina.threads.find(({ threadId }) => !this.#loaded.has(threadId));
