@@ -38,7 +38,7 @@ it("trains through a cancel, reorders Review, exports, imports and rolls back", 
   await press("Discard");
 
   await trainFromScratch(3);
-  await page.getByRole("progressbar").waitFor();
+  await page.getByRole("progressbar", { name: "Training" }).waitFor();
   await goToView(page, "Review");
   await expect.poll(queue, PATIENCE).not.toEqual(before);
 

@@ -10,6 +10,7 @@ import type { Run } from "../../../main/api/types.ts";
 import { simulate } from "../../../main/jobs/simulation/simulate.ts";
 import { flyby, flybyJson } from "../../support/command-line.ts";
 import { spawnFlyby } from "../../support/flyby-process.ts";
+import { withoutImageBytes } from "../../support/report.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
 import { describeShared, sharedPath } from "../../support/shared.ts";
 
@@ -98,7 +99,7 @@ it("counts a label at once: a glitch in the vetted p alone, a merger in all of i
   const report = readFileSync(join(home, "report.html"), "utf8");
   expect(report).toContain(`</h1>\n<p class="answer">${sentence}</p>`);
   for (const part of [command, "Veto lists", "Versions and credit"]) expect(report).toContain(part);
-  expect(report).not.toMatch(/NaN|undefined/);
+  expect(withoutImageBytes(report)).not.toMatch(/NaN|undefined/);
 });
 
 describe("a blind analysis", () => {

@@ -12,6 +12,7 @@ import type { Trigger } from "../../../main/api/types.ts";
 import { addLabel } from "../../../main/store/labels.ts";
 import { flyby, flybyJson } from "../../support/command-line.ts";
 import { quietStrain, searched } from "../../support/injected-run.ts";
+import { withoutImageBytes } from "../../support/report.ts";
 import { useScratchFolders } from "../../support/scratch.ts";
 
 const scratch = useScratchFolders();
@@ -74,7 +75,7 @@ describe("an export", PATIENCE, () => {
   it("is a report that needs no other file, in which a note stays text", async () => {
     const { text } = await exportText(vetted(), "html", { top: 1 });
     expect(text).toContain("&#60;script&#62;alert(1)");
-    expect(text).not.toMatch(/<script|src=|href="(?!data:)|NaN|undefined/);
+    expect(withoutImageBytes(text)).not.toMatch(/<script|src=|href="(?!data:)|NaN|undefined/);
     expect(text.match(/<image preserveAspectRatio="none" /g)).toHaveLength(4);
     for (const part of ["Simulated data", first!.gps.toFixed(3), "Open Science Center", "Threshold of D"])
       expect(text).toContain(part);
