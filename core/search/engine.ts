@@ -64,6 +64,8 @@ export type Pairing<Own> = {
     /** The live time that the slices stand for together. */
     seconds(): number;
     slices(): object[];
+    /** Begins the next days in the same memory, which spoils the slices. */
+    clear(): void;
   };
   pair(settings: RunSettings & Own, slice: object): WeightedCoincidences;
 };

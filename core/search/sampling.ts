@@ -77,6 +77,12 @@ export class Reservoir<Item> {
     return this.#entries.map(({ item, importance }) => ({ item, chance: Math.min(1, importance / this.#threshold) }));
   }
 
+  /** Forgets every item, and releases none. */
+  clear(): void {
+    this.#entries = [];
+    this.#threshold = 0;
+  }
+
   #prune(): void {
     if (this.#entries.length <= this.#size) return;
     this.#threshold = Float64Array.from(this.#entries, ({ priority }) => priority)

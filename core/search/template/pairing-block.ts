@@ -38,8 +38,8 @@ let lastBlockId = 0;
 export class PairingBlock {
   readonly #network: Network;
   readonly #detectors: (Record<"loud" | "quiet", Reservoir<StoredStretch>> & { store: StretchStore })[];
-  readonly #random = new Random("block");
-  readonly #chunkSeconds: number[] = [];
+  #random = new Random("block");
+  #chunkSeconds: number[] = [];
 
   constructor(network: Network) {
     this.#network = network;
@@ -69,6 +69,12 @@ export class PairingBlock {
         else quiet.offer(weight * Math.exp(power / 2), this.#random.uniform(), make);
       });
     }
+  }
+
+  clear(): void {
+    for (const own of this.#detectors) for (const part of Object.values(own)) part.clear();
+    this.#random = new Random("block");
+    this.#chunkSeconds = [];
   }
 
   /** The live time of all shifts, less that in which a chunk meets itself. */

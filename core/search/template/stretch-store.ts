@@ -20,7 +20,7 @@ export class StretchStore {
 
   /** All have equally many samples. */
   add(detail: Omit<Stretch, "samples">, samples: Int16Array): StoredStretch {
-    if (this.#usedSlots === 0) {
+    if (this.#floats !== samples.length) {
       this.#floats = samples.length;
       this.#samples = new Int16Array(new SharedArrayBuffer(samples.byteLength * this.#capacity));
     }
@@ -31,6 +31,12 @@ export class StretchStore {
 
   release({ slot }: StoredStretch): void {
     this.#freeSlots.push(slot);
+  }
+
+  /** Frees every slot, and keeps the memory. */
+  clear(): void {
+    this.#freeSlots.length = 0;
+    this.#usedSlots = 0;
   }
 
   share(kept: readonly { item: StoredStretch; chance: number }[]): SharedStretches {

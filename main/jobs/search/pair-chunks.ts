@@ -21,6 +21,8 @@ const STAGE = "Pairing across chunks";
 const READING_SHARE = 0.1;
 /** The window is answered between this many. */
 const CHUNKS_AT_ONCE = 100;
+/** From about two days on, a block leaves so much garbage in each thread that a new one is worth its second. */
+const LARGE_BLOCK_CHUNKS = 2000;
 
 /** Each network's deep background, from what the run has kept. It holds one block at a time, and writes nothing. */
 export async function pairChunks(
@@ -44,8 +46,12 @@ export async function pairChunks(
     const blocks = blocksOf(own).filter((block) => block.length > 1);
     const samples: WeightedCoincidences[] = [];
     let seconds = 0;
+    // One for all: shared memory is freed only once every thread has happened to collect its garbage.
+    const block = pairing.block(network);
     for (const blockChunks of blocks) {
-      const block = pairing.block(network);
+      const restIfLarge = () => (blockChunks.length >= LARGE_BLOCK_CHUNKS ? pool.rest() : undefined);
+      await restIfLarge();
+      block.clear();
       for (const [index, { searchedSeconds, windows }] of blockChunks.entries()) {
         if (index % CHUNKS_AT_ONCE === 0) {
           await setImmediate();
@@ -59,6 +65,7 @@ export async function pairChunks(
         parts.push(part);
         advance(((1 - READING_SHARE) * blockChunks.length) / inputs.length);
       }
+      await restIfLarge();
       samples.push(joinCoincidences(parts, MOST_ENTRIES / blocks.length));
       seconds += block.seconds();
     }

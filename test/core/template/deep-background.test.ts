@@ -7,6 +7,9 @@ import { blocksOf, joinCoincidences } from "../../../core/search/deep-background
 import { keepingChances, Reservoir } from "../../../core/search/sampling.ts";
 import { defaultSettings } from "../../../core/search/settings.ts";
 import { buildBank } from "../../../core/search/template/bank.ts";
+import { PairingBlock } from "../../../core/search/template/pairing-block.ts";
+import { stretchesOf } from "../../../core/search/template/stretch-store.ts";
+import type { ChunkStretches } from "../../../core/search/template/stretches.ts";
 import { PAPER_POPULATION } from "../../../core/simulation/population.ts";
 import { Simulation } from "../../../core/simulation/simulation.ts";
 import { campaignsOf, holdScene, sceneOf, searchScene } from "../../support/campaigns.ts";
@@ -37,6 +40,18 @@ describe.each([
   it("stands for shifts of 0.1 s between different chunks, and agrees with the slides", () => {
     expect(deep.seconds / (background.searchedSeconds ** 2 / 0.1)).toBeCloseTo(1 - 1 / chunkCount, 6);
     expect(ranker.agreement(network)!.verdict).toBe("agree");
+  });
+
+  it("is drawn from a cleared block as from a new one", () => {
+    const contentsOf = (block: PairingBlock, own: typeof chunks) => {
+      for (const { searchedSeconds, series } of own) block.add(searchedSeconds, series as ChunkStretches[]);
+      const { stretches, draws } = block.slices()[0]!;
+      return [block.seconds(), draws, stretches.map(stretchesOf)];
+    };
+    const used = new PairingBlock(network);
+    contentsOf(used, chunks.slice(2));
+    used.clear();
+    expect(contentsOf(used, chunks.slice(0, 2))).toEqual(contentsOf(new PairingBlock(network), chunks.slice(0, 2)));
   });
 
   const ranks = campaigns.flat().sort((a, b) => b - a);

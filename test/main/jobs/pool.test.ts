@@ -40,6 +40,22 @@ it("ends no thread that is still loading, be it one of the first or a later one"
   expect(threads).toEqual([true, true, true]);
 });
 
+it("rests its threads only when they are idle, and starts new ones for the next task", async () => {
+  const threads = watchThreads();
+  const pool = new Pool(1);
+  const task = pool.run("completeImages", { images: [] });
+  await pool.rest();
+  const answer = await task;
+  await pool.run("completeImages", { images: [] });
+  expect(threads).toHaveLength(1);
+
+  await pool.rest();
+  expect(await pool.run("completeImages", { images: [] })).toEqual(answer);
+  await Promise.all([pool.rest(), pool.close()]);
+  await nextTurn();
+  expect(threads).toHaveLength(2);
+});
+
 it("goes on serving after a failure that nothing waits for", async () => {
   const cwd = scratch();
   const stray = join(cwd, "stray.mjs");
