@@ -1,6 +1,6 @@
 // The cost of a whole analysis; see docs/performance.md.
 //   npm run bench -- analyse [--days 1] [--detectors H1,L1,V1] [--rate 4096] [--keep FOLDER]
-//   npm run bench -- analyse --data FOLDER [--beside CHECKOUT]
+//   npm run bench -- analyse --data FOLDER [--beside CHECKOUT] [--repeats 1]
 import { existsSync, mkdirSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { availableParallelism, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -16,8 +16,11 @@ const { values: flags } = parseArgs({
     days: { ...text, default: "1" },
     detectors: { ...text, default: "H1,L1,V1" },
     rate: { ...text, default: "4096" },
+    repeats: { ...text, default: "1" },
   },
 });
+const repeats = Number(flags.repeats);
+if (!Number.isInteger(repeats) || repeats < 1) throw new RangeError("--repeats takes a whole number, 1 or more.");
 const cores = availableParallelism();
 const folder = flags.keep ?? mkdtempSync(join(tmpdir(), "flyby-analyse-"));
 const [strain, workspace] = [flags.data ?? join(folder, "strain"), join(folder, "analysis.flyby")];
@@ -46,16 +49,26 @@ async function timeViews(): Promise<void> {
   await browser.close();
 }
 
-/** Both searches and a volume set in each, by a checkout that has no analysis. */
-function partsIn(checkout: string): number {
+function withoutWorkspace(path: string): string {
+  for (const suffix of ["", "-wal", "-shm"]) rmSync(path + suffix, { force: true });
+  return path;
+}
+
+function analyse(): Cost & { answer: Result } {
+  const args = [strain, "--injections", "1000", "--workspace", withoutWorkspace(workspace)];
+  return row("Analyse", measureCommand<Result>(cores, "analyse", ...args));
+}
+
+/** The wall times of both searches and a volume set in each, by a checkout that has no analysis. */
+function partsIn(checkout: string): number[] {
   const parts = ["correlation", "template"].flatMap((engine) => [
     ["search", strain, "--engine", engine],
     ["inject", "--population", "volume", "--count", "1000"],
   ]);
-  const costs = parts.map((args) =>
-    row(`Beside: ${args[0]}`, measureCheckout(checkout, cores, ...args, "--workspace", join(folder, "parts.flyby"))),
+  const own = withoutWorkspace(join(folder, "parts.flyby"));
+  return parts.map(
+    (args) => row(`Beside: ${args[0]}`, measureCheckout(checkout, cores, ...args, "--workspace", own)).wallSeconds,
   );
-  return costs.reduce((sum, { wallSeconds }) => sum + wallSeconds, 0);
 }
 
 console.log(`${cores} cores; load ${loadavg()[0]?.toFixed(1)} at the start.\n`);
@@ -76,12 +89,17 @@ try {
       measureCommand(cores, "simulate", strain, ...data, "--per-hour", "flyby=0", "--per-hour", "chirp=0.02"),
     );
   }
-  const { answer, wallSeconds } = row(
-    "Analyse",
-    measureCommand<Result>(cores, "analyse", strain, "--injections", "1000", "--workspace", workspace),
-  );
-  if (flags.beside)
-    console.log(`\nThe analysis takes ${(wallSeconds / partsIn(flags.beside)).toFixed(2)} of the parts' time.`);
+  // In rounds, so that a slow spell of the machine falls on both alike. The quickest run of each command counts.
+  const rounds = Array.from({ length: repeats }, () => ({
+    ...analyse(),
+    parts: flags.beside ? partsIn(flags.beside) : [],
+  }));
+  const { answer, parts } = rounds[0]!;
+  if (flags.beside) {
+    const ours = Math.min(...rounds.map(({ wallSeconds }) => wallSeconds));
+    const theirs = parts.reduce((sum, _, part) => sum + Math.min(...rounds.map((round) => round.parts[part]!)), 0);
+    console.log(`\nThe analysis takes ${(ours / theirs).toFixed(2)} of the parts' time.`);
+  }
   console.log(`\n${answer.sentence}\nThe workspace takes ${Math.round(statSync(workspace).size / 1e6)} MB.`);
   await timeViews();
 } finally {
